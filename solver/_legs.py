@@ -11,7 +11,7 @@ from solver._problem import Floats, Problem
 # Up to here a matrix is faster than a square root. Beyond, it falls out of the processor's cache.
 _MOST_TABULATED = 350
 # WGS 84's smallest radius of curvature. An arc of it over a chord is never shorter than the geodesic.
-_TIGHTEST_RADIUS_M = 6_335_439.0
+TIGHTEST_RADIUS_M = 6_335_439.0
 _HALF_MERIDIAN_M = 20_003_932.0
 _NO_MATRIX = np.empty((0, 0))
 
@@ -21,6 +21,9 @@ class Legs(NamedTuple):
     points: Floats
     on_earth: bool
     rounded: bool
+    straight: bool
+    """Whether `points` give every length. A matrix is then only a short cut."""
+    symmetric: bool
 
 
 def legs_of(problem: Problem) -> Legs:
@@ -28,11 +31,11 @@ def legs_of(problem: Problem) -> Legs:
     if problem.distances is not None:
         matrix = np.floor(problem.distances + 0.5) if problem.round_distances else problem.distances.copy()
         np.fill_diagonal(matrix, 0.0)
-        return Legs(matrix, points, False, False)
+        return Legs(matrix, points, False, False, straight=False, symmetric=np.array_equal(matrix, matrix.T))
     assert problem.coordinates is not None
     dimensions = problem.coordinates.shape[1]
     points[:, :dimensions] = problem.coordinates
-    legs = Legs(_NO_MATRIX, points, dimensions == 3, bool(problem.round_distances))
+    legs = Legs(_NO_MATRIX, points, dimensions == 3, bool(problem.round_distances), straight=True, symmetric=True)
     if problem.places > _MOST_TABULATED:
         return legs
     origins, destinations = np.indices((problem.places,) * 2).reshape(2, -1)
@@ -72,8 +75,8 @@ def leg(legs: Legs, origin: int, destination: int) -> float:
 
 @inlined
 def _arc(chord: float) -> float:
-    sine = chord * (0.5 / _TIGHTEST_RADIUS_M)
+    sine = chord * (0.5 / TIGHTEST_RADIUS_M)
     if sine < 0.01:
         # The arcsine's series, with its last term rounded up to cover the rest.
         return chord * (1.0 + sine * sine * (1 / 6 + sine * sine * 0.076))
-    return 2.0 * _TIGHTEST_RADIUS_M * math.asin(sine) if sine < 1.0 else _HALF_MERIDIAN_M
+    return 2.0 * TIGHTEST_RADIUS_M * math.asin(sine) if sine < 1.0 else _HALF_MERIDIAN_M

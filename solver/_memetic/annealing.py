@@ -8,18 +8,20 @@ import numpy as np
 from solver._compile import inlined, kernel
 from solver._memetic.absentees import random_absentee, recall_absentees
 from solver._memetic.accounts import settle
+from solver._memetic.board import Board
 from solver._memetic.genome import Genome
 from solver._memetic.instance import Instance, Rules
-from solver._memetic.loose import gather_loose_legs
-from solver._memetic.overload import review_prices
-from solver._memetic.plan import Plan
+from solver._memetic.lanes import LANES
+from solver._memetic.overload import can_be_unloaded, review_prices
+from solver._memetic.plan import MOST_REMOVED, Plan
 from solver._memetic.reassign import reassign
 from solver._memetic.reconnect import reconnect
 from solver._memetic.records import Indices, Records, record
 from solver._memetic.recreate import reinsert
-from solver._memetic.ruin import remove_strings
+from solver._memetic.rehearsal import perform, rehearse
+from solver._memetic.ruin import choose_strings, remove_strings
 from solver._memetic.schedule import makespan_s
-from solver._memetic.step import FORBIDDEN, begin, commit, roll_back
+from solver._memetic.step import FORBIDDEN, begin, commit, rise, roll_back
 from solver._memetic.transcribe import transcribe
 from solver._random import Rng, below, uniform
 
@@ -32,6 +34,7 @@ _ROUNDING = 1e-10
 COURSE = record(
     step=np.int64,
     temperature=float,
+    rehearsed_share=float,
     least_overload_price=float,
     most_overload_price=float,
     tolerated_overloads=float,  # as a share of the routes
@@ -48,19 +51,18 @@ class Lesson(NamedTuple):
     centres: Indices
     """The locations around which steps work."""
     rng: Rng
+    board: Board
     best: Genome
     best_score: Records
 
 
 @kernel
 def anneal(instance: Instance, plan: Plan, rules: Rules | None, lesson: Lesson, steps: int) -> None:
-    course, rng = lesson.course[0], lesson.rng
+    course = lesson.course[0]
     _record_if_best(instance, plan, rules, lesson)
     for _ in range(steps):
-        # Drawn first, so that a hopeless reinsertion can end early.
-        allowance = -course.temperature * math.log(uniform(rng))
         begin(plan)
-        if _ruin(instance, plan, rules, rng, _next_centre(lesson)) and reinsert(instance, plan, rules, rng, allowance):
+        if _step(instance, plan, rules, lesson):
             commit(instance, plan)
         else:
             roll_back(instance, plan, rules)
@@ -80,14 +82,40 @@ def _next_centre(lesson: Lesson) -> int:
 
 
 @inlined
-def _ruin(instance: Instance, plan: Plan, rules: Rules | None, rng: Rng, centre: int) -> bool:
-    """False if what is left breaks a rule that cannot be bent."""
-    counts = plan.counts[0]
-    if plan.totals[0].unserved > 0:
+def _step(instance: Instance, plan: Plan, rules: Rules | None, lesson: Lesson) -> bool:
+    """Ruin and recreate, and say whether the result is accepted.
+
+    A rehearsed step is quick. An improvised one can do more: reconnect routes, open sorties and serve absentees.
+    """
+    course, rng, centre = lesson.course[0], lesson.rng, _next_centre(lesson)
+    # Drawn first, so that a hopeless reinsertion can end early.
+    allowance = -course.temperature * math.log(uniform(rng))
+    rehearsed = uniform(rng) < course.rehearsed_share
+    if plan.totals[0].unserved > 0 and not rehearsed:
         absentee = random_absentee(plan, rng)
         centre = absentee if uniform(rng) < _ABSENT_CENTRE_RATE else centre
         recall_absentees(instance, plan, absentee, centre)
-    remove_strings(instance, plan, rules, rng, centre)
+    choose_strings(instance, plan, rng, centre, LANES if rehearsed else MOST_REMOVED)
+    if rehearsed and not (
+        plan.counts[0].gaps and rehearse(instance, plan, rules, lesson.board, rng, centre, allowance)
+    ):
+        return False
+    remove_strings(instance, plan, rules)
+    if rehearsed:
+        perform(instance, plan, rules, lesson.board)
+    else:
+        _rearrange(instance, plan, rules, rng)
+    if not settle(instance, plan, rules) or plan.totals[0].overload_cost >= FORBIDDEN:
+        return False
+    if not (rehearsed or reinsert(instance, plan, rules, rng, allowance)):
+        return False
+    return rise(plan, rules) <= allowance and can_be_unloaded(plan)
+
+
+@inlined
+def _rearrange(instance: Instance, plan: Plan, rules: Rules | None, rng: Rng) -> None:
+    """Now and then, use the slack that the cuts leave to move more than strings."""
+    counts = plan.counts[0]
     if counts.gaps >= 2 and uniform(rng) < _RECONNECT_RATE:
         reconnect(instance, plan, rules, plan.gaps[0], plan.gaps[1 + below(rng, counts.gaps - 1)], uniform(rng) < 0.5)
     if rules is not None:
@@ -95,10 +123,6 @@ def _ruin(instance: Instance, plan: Plan, rules: Rules | None, rng: Rng, centre:
         if has_a_choice and counts.gaps and uniform(rng) < _REASSIGN_RATE:
             partner = plan.nodes[plan.gaps[below(rng, counts.gaps)]].route
             reassign(instance, plan, rules, rng, plan.nodes[plan.gaps[0]].route, partner)
-    if not settle(instance, plan, rules) or plan.totals[0].overload_cost >= FORBIDDEN:
-        return False
-    gather_loose_legs(instance, plan, rules, rng)
-    return True
 
 
 @inlined

@@ -46,7 +46,7 @@ class Evolution:
         self._random = np.random.default_rng(settings.seed)
         self._instance, rules = prepare(problem)
         self._timed = not is_plain(self._instance, rules)
-        self._savings = savings(self._instance, rules, problem)
+        self._savings = savings(self._instance, rules)
         self._scale = measure(self._instance, rules, self._savings)
         self._registrar, *pupils = (
             Pupil(self._instance, rules if self._timed else None, self._scale.leg, new_rng(self._random))

@@ -34,6 +34,7 @@ ROUTE = record(
     size=Index,
     kind=Index,
     saved_in=np.int64,  # the last step whose journal has this route
+    cut_in=np.int64,  # the last step that chose a string on it
     # The rest is kept only under `Rules`.
     service_s=float,
     switches=float,
@@ -74,6 +75,7 @@ COUNTS = record(
     gaps=np.int64,
     loose=np.int64,
     absent=np.int64,
+    tracks=np.int64,
 )
 
 
@@ -109,7 +111,11 @@ class Plan(NamedTuple):
     shortlist: Indices
     """The neighbours of one location whose routes have room for it."""
     gaps: Indices
-    """The nodes after which the step cut a string."""
+    """The nodes after which the step cuts a string."""
+    spared: Indices
+    """For each gap, how many stops in the middle of its string stay."""
+    cut_in: Indices
+    """For each node, the last step that chose to remove it."""
     loose: Indices
     """Nodes whose legs may be too long to be found through a location's neighbours."""
     absent: Indices
@@ -147,6 +153,8 @@ def new_plan(instance: Instance, typical_leg: float) -> Plan:
         sort_keys=np.zeros(MOST_REMOVED, np.int64),
         shortlist=np.zeros(instance.neighbours.shape[1], Index),
         gaps=np.zeros(MOST_REMOVED, Index),
+        spared=np.zeros(MOST_REMOVED, Index),
+        cut_in=np.zeros(places + routes, np.int64),
         loose=np.zeros(8 * MOST_REMOVED + len(instance.kinds), Index),
         absent=np.zeros(places, Index),
         listed=np.zeros(places, bool),
@@ -162,6 +170,12 @@ def depot_node(instance: Instance, route: int) -> int:
 @inlined
 def is_location(instance: Instance, node: int) -> bool:
     return node < len(instance.sites)
+
+
+@inlined
+def is_cut(plan: Plan, node: int) -> bool:
+    cut: bool = plan.cut_in[node] == plan.counts[0].step
+    return cut
 
 
 @inlined

@@ -6,6 +6,7 @@ import time
 import numpy as np
 
 from solver._memetic.annealing import COURSE, Lesson, anneal
+from solver._memetic.board import new_board
 from solver._memetic.genome import GENE, SCORE, Genome, Individual
 from solver._memetic.instance import Instance, Rules
 from solver._memetic.plan import new_plan
@@ -20,7 +21,9 @@ class Pupil:
     def __init__(self, instance: Instance, rules: Rules | None, typical_leg: float, rng: Rng) -> None:
         self._instance, self._rules = instance, rules
         self._plan = new_plan(instance, typical_leg)
-        self._lesson = Lesson(np.zeros(1, COURSE), instance.locations, rng, *self._blank())
+        self._lesson = Lesson(
+            np.zeros(1, COURSE), instance.locations, rng, new_board(instance, self._plan), *self._blank()
+        )
         self._current = self._blank()
         self._pace = 2_000.0  # steps a second, cautious until measured
         self.course = self._lesson.course[0]

@@ -4,7 +4,7 @@ from solver._compile import inlined
 from solver._legs import leg
 from solver._memetic.insertion import insert
 from solver._memetic.instance import Instance, Rules
-from solver._memetic.overload import can_be_unloaded
+from solver._memetic.loose import gather_loose_legs
 from solver._memetic.plan import Plan
 from solver._memetic.pricing import ANY_KIND
 from solver._memetic.ranking import index_of, ranked
@@ -18,6 +18,7 @@ _BLINK_RATE = 0.01
 @inlined
 def reinsert(instance: Instance, plan: Plan, rules: Rules | None, rng: Rng, allowance: float) -> bool:
     """Insert the pending locations. False as soon as the step is sure to rise by more than its allowance."""
+    gather_loose_legs(instance, plan, rules, rng)
     _order_pending(instance, plan, rules, rng)
     # A small mission has few ways to be rebuilt greedily, so it needs more chance.
     blink_rate = max(_BLINK_RATE, 1 / len(instance.locations))
@@ -33,7 +34,7 @@ def reinsert(instance: Instance, plan: Plan, rules: Rules | None, rng: Rng, allo
             if rise(plan, rules) > allowance:
                 return False
         new_kind = ANY_KIND
-    return rise(plan, rules) <= allowance and can_be_unloaded(plan)
+    return True
 
 
 @inlined

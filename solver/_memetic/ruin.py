@@ -1,19 +1,12 @@
 """Slack induction by string removal (Christiaens and Vanden Berghe, 2020)."""
 
+import math
+
 from solver._compile import inlined
 from solver._memetic.accounts import count_stop
 from solver._memetic.instance import Instance, Rules
 from solver._memetic.loose import add_loose
-from solver._memetic.plan import (
-    MOST_REMOVED,
-    NO_ROUTE,
-    Plan,
-    add_pending,
-    edit_node,
-    edit_route,
-    is_location,
-    link,
-)
+from solver._memetic.plan import NO_ROUTE, Plan, add_pending, edit_node, edit_route, is_cut, is_location, link
 from solver._random import Rng, below, uniform
 
 _MEAN_REMOVED = 9  # from the strings after the first
@@ -25,8 +18,8 @@ _LONG_ROUTE = 30
 
 
 @inlined
-def remove_strings(instance: Instance, plan: Plan, rules: Rules | None, rng: Rng, centre: int) -> None:
-    """Cut one string from each of a few routes that pass near the centre."""
+def choose_strings(instance: Instance, plan: Plan, rng: Rng, centre: int, most_pending: int) -> None:
+    """Mark one string as cut on each of a few routes that pass near the centre. No route changes yet."""
     counts, totals = plan.counts[0], plan.totals[0]
     longest = min(max(totals.served / max(totals.routes, 1), 1.0), _LONGEST_STRING)
     # Two at least: a single string mostly goes back where it was.
@@ -36,12 +29,24 @@ def remove_strings(instance: Instance, plan: Plan, rules: Rules | None, rng: Rng
     location = centre
     for rank in range(instance.neighbours.shape[1] + 1):
         number = plan.nodes[location].route
-        if number != NO_ROUTE and (plan.routes[number].saved_in != counts.step or _is_another_pass(plan, location)):
-            _cut_string(instance, plan, rules, rng, location, longest)
-            if counts.gaps >= strings:
-                return
+        if number != NO_ROUTE and (plan.routes[number].cut_in != counts.step or _is_another_pass(plan, location)):
+            _choose_string(instance, plan, rng, location, longest, most_pending - counts.pending)
+            if counts.gaps >= strings or counts.pending >= most_pending:
+                break
         if rank < instance.neighbours.shape[1]:
             location = instance.neighbours[centre, rank]
+    # On a long route, a later string may have taken the node before an earlier one.
+    for index in range(counts.gaps):
+        while is_cut(plan, plan.gaps[index]):
+            plan.gaps[index] = plan.nodes[plan.gaps[index]].previous
+
+
+@inlined
+def remove_strings(instance: Instance, plan: Plan, rules: Rules | None) -> None:
+    for index in range(plan.counts[0].pending):
+        node = plan.nodes[plan.pending[index]]
+        if node.route != NO_ROUTE and not is_cut(plan, node.previous):
+            _remove_run(instance, plan, rules, node.previous)
 
 
 @inlined
@@ -50,35 +55,27 @@ def _is_another_pass(plan: Plan, location: int) -> bool:
     node = plan.nodes[location]
     if plan.routes[node.route].size < _LONG_ROUTE:
         return False
-    for index in range(plan.counts[0].gaps):
-        if plan.gaps[index] == location or plan.gaps[index] == node.previous:
-            return False
-    return True
+    return not (is_cut(plan, location) | is_cut(plan, node.previous) | is_cut(plan, node.next))
 
 
 @inlined
-def _cut_string(instance: Instance, plan: Plan, rules: Rules | None, rng: Rng, location: int, longest: float) -> None:
-    """Remove a run of stops around a location, sometimes sparing a part in its middle."""
-    size = plan.routes[plan.nodes[location].route].size
-    length = min(int(uniform(rng) * min(size, longest)) + 1, MOST_REMOVED - plan.counts[0].pending)
-    if length == 0:
-        return
-    spared = 0
-    if 1 < length < size and uniform(rng) < _SPLIT_RATE:
-        spared = 1
-        while length + spared < min(size, _LONG_ROUTE) and uniform(rng) > 1 / _MEAN_SPARED:
-            spared += 1
-    first = _start_of_run(instance, plan, location, length + spared, below(rng, length + spared))
-    if spared:
+def _choose_string(instance: Instance, plan: Plan, rng: Rng, location: int, longest: float, most: int) -> None:
+    """A run of stops around a location, sometimes sparing a part in its middle."""
+    counts, route = plan.counts[0], plan.routes[plan.nodes[location].route]
+    length = min(int(uniform(rng) * min(route.size, longest)) + 1, most)
+    spared, before_spared = 0, length
+    if 1 < length < route.size and uniform(rng) < _SPLIT_RATE:
+        spared = min(1 + int(-_MEAN_SPARED * math.log(uniform(rng))), min(route.size, _LONG_ROUTE) - length)
         before_spared = 1 + below(rng, length - 1)
-        first = _remove_run(instance, plan, rules, first, before_spared)
-        length -= before_spared
-        for _ in range(spared):
-            first = plan.nodes[first].next
-    gap = plan.nodes[first].previous
-    _remove_run(instance, plan, rules, first, length)
-    plan.gaps[plan.counts[0].gaps] = gap
-    plan.counts[0].gaps += 1
+    stop = _start_of_run(instance, plan, location, length + spared, below(rng, length + spared))
+    plan.gaps[counts.gaps], plan.spared[counts.gaps] = plan.nodes[stop].previous, spared
+    counts.gaps += 1
+    route.cut_in = counts.step
+    for position in range(length + spared):
+        if not before_spared <= position < before_spared + spared and not is_cut(plan, stop):
+            plan.cut_in[stop] = counts.step
+            add_pending(plan, stop)
+        stop = plan.nodes[stop].next
 
 
 @inlined
@@ -98,20 +95,17 @@ def _start_of_run(instance: Instance, plan: Plan, location: int, length: int, be
 
 
 @inlined
-def _remove_run(instance: Instance, plan: Plan, rules: Rules | None, first: int, length: int) -> int:
-    """Returns the node after the run."""
-    route = edit_route(plan, plan.nodes[first].route)
-    before = plan.nodes[first].previous
+def _remove_run(instance: Instance, plan: Plan, rules: Rules | None, before: int) -> None:
+    """Unlink the cut stops that follow a node."""
+    route = edit_route(plan, plan.nodes[before].route)
     route.length -= plan.nodes[before].leg
-    location = first
-    for _ in range(length):
+    location = plan.nodes[before].next
+    while is_cut(plan, location):
         node = edit_node(plan, location)
         node.route = NO_ROUTE
         route.length -= node.leg
         count_stop(instance, rules, route, location, -1)
-        add_pending(plan, location)
+        plan.totals[0].served -= 1
         location = node.next
     route.length += link(instance, plan, before, location)
-    plan.totals[0].served -= length
     add_loose(plan, before)
-    return location

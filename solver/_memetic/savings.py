@@ -10,7 +10,6 @@ from solver._memetic.plan import NO_NODE
 from solver._memetic.records import Index, Indices, Record, Records, record
 from solver._memetic.schedule import OWN_AIRCRAFT
 from solver._memetic.stretch import Stretch, join, landing, launch, within_limits
-from solver._problem import Problem
 
 # A run of stops is described at both of its ends. `left` and `right` are in flying order only if legs have a direction.
 _STOP = record(
@@ -27,7 +26,7 @@ _STOP = record(
 _NEIGHBOURS = 40
 
 
-def savings(instance: Instance, rules: Rules, problem: Problem) -> Genome:
+def savings(instance: Instance, rules: Rules) -> Genome:
     """Routes that single sorties can fly. Whether the fleet has enough aircraft for them is not considered."""
     locations, sites = instance.locations, instance.sites
     stops = np.zeros(len(sites), _STOP)
@@ -47,8 +46,7 @@ def savings(instance: Instance, rules: Rules, problem: Problem) -> Genome:
     order = worthwhile[np.argsort(-saved[worthwhile])]
 
     genome = Genome(np.zeros(len(locations), Index), np.zeros(len(locations), GENE))
-    symmetric = problem.distances is None or np.array_equal(problem.distances, problem.distances.T)
-    directed = not symmetric or rules.has_windows or len(rules.durations_s) > 0
+    directed = not instance.legs.symmetric or rules.has_windows or len(rules.durations_s) > 0
     routes = _build(instance, rules, stops, tails[order], heads[order], directed, genome)
     return Genome(genome.stops, genome.routes[:routes])
 

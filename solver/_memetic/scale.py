@@ -24,6 +24,7 @@ class Scale:
     least_cost: float
     least_makespan_s: float
     """No plan that serves everything beats these two."""
+    rehearsable: bool
 
 
 def measure(instance: Instance, rules: Rules, genome: Genome) -> Scale:
@@ -45,6 +46,7 @@ def measure(instance: Instance, rules: Rules, genome: Genome) -> Scale:
         fixed_cost=float(kinds["fixed_cost"].max()) + rules.switch_cost,
         least_cost=-math.inf if rules.minds_makespan else _least_cost(instance),
         least_makespan_s=_least_makespan_s(instance, rules) if rules.minds_makespan else 0.0,
+        rehearsable=not (rules.has_windows or rules.switch_cost or len(rules.durations_s)),
     )
 
 

@@ -24,6 +24,8 @@ _OVERLOAD_ENDS = 0.85
 # The least, first and most price of a typical demand's overload, in typical legs.
 _OVERLOAD_PRICES = (0.05, 20.0, 1e6)
 
+_REHEARSED_SHARE = 0.92
+
 _HORIZON_LEAD = 0.03
 _HORIZON_LEAD_ENDS = 0.93
 
@@ -41,6 +43,7 @@ class Syllabus:
     def enrol(self, pupil: Pupil) -> None:
         course, scale = pupil.course, self.scale
         course["acceptable_makespan_s"] = self.acceptable_makespan_s
+        course["rehearsed_share"] = _REHEARSED_SHARE if scale.rehearsable else 0.0
         unit = (scale.leg_cost + scale.fixed_cost / 10) / scale.demand
         least, first, most = (price * unit if self.may_overload else NO_OVERLOAD for price in _OVERLOAD_PRICES)
         course["least_overload_price"], pupil.prices["overload"], course["most_overload_price"] = least, first, most

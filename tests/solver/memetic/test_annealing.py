@@ -20,7 +20,7 @@ from tests.solver.problems import assert_sound, length_of, plain_problem, proble
 def annealed(problem, seed, steps, *, may_overload=False, slice_steps=math.inf):
     instance, rules = prepare(problem)
     timed = not is_plain(instance, rules)
-    genome = savings(instance, rules, problem)
+    genome = savings(instance, rules)
     scale = measure(instance, rules, genome)
     pupil = Pupil(instance, rules if timed else None, scale.leg, new_rng(np.random.default_rng(seed)))
     goal = 0.0 if problem.objective == "makespan" else math.inf

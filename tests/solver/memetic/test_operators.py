@@ -86,6 +86,6 @@ def test_division_gives_every_route_to_exactly_one_thread(seed, threads):
 def test_savings_routes_every_portable_location_once(seed, make):
     problem = make(seed)
     instance, rules = prepare(problem)
-    saved = savings(instance, rules, problem)
+    saved = savings(instance, rules)
     assert sorted(saved.stops) == sorted(instance.locations)
     assert saved.routes["size"].sum() == len(saved.stops)
