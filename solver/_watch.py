@@ -52,6 +52,10 @@ class Watch:
         """How many more generations will run if none of them improves."""
         return min(self._max_generations, self._marked_generation + self._patience) - self.generation
 
+    def keep_back(self, seconds: float) -> None:
+        """End the search that much before the time limit, but no more than a tenth of it."""
+        self._time_limit_s -= min(seconds, self._time_limit_s / 10)
+
     def report(self, best: Solution | None = None) -> None:
         """Tell the caller where the search stands, with the new best solution if there is one."""
         if best is not None:

@@ -96,9 +96,7 @@ def _step(instance: Instance, plan: Plan, rules: Rules | None, lesson: Lesson) -
         centre = absentee if uniform(rng) < _ABSENT_CENTRE_RATE else centre
         recall_absentees(instance, plan, absentee, centre)
     choose_strings(instance, plan, rng, centre, LANES if rehearsed else MOST_REMOVED)
-    if rehearsed and not (
-        plan.counts[0].gaps and rehearse(instance, plan, rules, lesson.board, rng, centre, allowance)
-    ):
+    if rehearsed and not rehearse(instance, plan, rules, lesson.board, rng, centre, allowance):
         return False
     remove_strings(instance, plan, rules)
     if rehearsed:

@@ -11,23 +11,42 @@ import numpy as np
 from solver._compile import inlined
 from solver._legs import TIGHTEST_RADIUS_M, leg
 from solver._memetic.instance import Instance
-from solver._memetic.lanes import LANES, TAGS, Lanes, floor, lane, lesser, load, picked, root, store, tag_of, tagged
+from solver._memetic.lanes import (
+    LANES,
+    TAGS,
+    Lanes,
+    filled,
+    floor,
+    lane,
+    lesser,
+    load,
+    picked,
+    root,
+    store,
+    tag_of,
+    tagged,
+)
 from solver._memetic.plan import Plan, is_cut
 from solver._memetic.records import Index, Indices, Records, aligned_zeros, record
 from solver._random import Rng, below
 
-MOST_TRACKS = 32
+# One for each pending location at most, and a few for routes that pass by.
+_MOST_TRACKS = 2 * LANES
 # Above any real price, yet finite, as a tagged value has to be.
 UNAFFORDABLE = 1e30
 _CHANCES = 512
-_MOST_DRAWN = TAGS - LANES - 1
+# An odd number, or every track's first legs would compete for the same few cache lines.
+_MOST_LEGS = TAGS - 1
+# Each insertion adds a leg.
+_MOST_DRAWN = _MOST_LEGS - LANES
 
 _ROW = (np.float32, LANES)
 _SPOT = record(x=np.float32, y=np.float32, z=np.float32)
 _PENDING = record(x=_ROW, y=_ROW, z=_ROW, demand=_ROW, service_s=_ROW)
 # From the leg's start to each pending location, from each on to its end, and the detour, tagged with the leg's number.
 _LEG = record(there=_ROW, onward=_ROW, detours=_ROW)
-# What is drawn of one route. `length`, `service_s` and `stops` are what the step has added to it, or taken off.
+# What is drawn of one route, with the least of its legs' detours.
+# `length`, `service_s` and `stops` are what the step has added to it, or taken off.
 _TRACK = record(
     detours=_ROW, prices=_ROW, load=float, length=float, service_s=float, stops=np.int64, route=Index, legs=Index
 )
@@ -54,13 +73,12 @@ class Board(NamedTuple):
 
 def new_board(instance: Instance, plan: Plan) -> Board:
     points = instance.legs.points
-    # An odd width, or every track's first legs would compete for the same few cache lines.
-    shape = (MOST_TRACKS, TAGS - 1)
+    shape = (_MOST_TRACKS, _MOST_LEGS)
     return Board(
         spots=(points - np.quantile(points, 0.5, axis=0, method="lower")).astype(np.float32).view(_SPOT).ravel(),
         chances=np.random.default_rng(0).random(_CHANCES + LANES, np.float32),
         pending=aligned_zeros(1, _PENDING),
-        tracks=aligned_zeros(MOST_TRACKS, _TRACK),
+        tracks=aligned_zeros(_MOST_TRACKS, _TRACK),
         legs=aligned_zeros(math.prod(shape), _LEG).reshape(shape),
         starts=np.zeros(shape, Index),
         track_of=np.zeros(len(plan.routes), Index),
@@ -79,7 +97,7 @@ def set_up(instance: Instance, plan: Plan, board: Board) -> None:
         site, spot = instance.sites[location], board.spots[location]
         pending.x[index], pending.y[index], pending.z[index] = spot.x, spot.y, spot.z
         pending.demand[index], pending.service_s[index] = site.demand, site.service_s
-        track = board.tracks[track_for(plan, board, plan.nodes[location].route)]
+        track = board.tracks[_track_for(plan, board, plan.nodes[location].route)]
         track.load -= site.demand
         track.service_s -= site.service_s
         track.stops -= 1
@@ -92,7 +110,7 @@ def random_lanes(board: Board, rng: Rng) -> Lanes:
 
 
 @inlined
-def track_for(plan: Plan, board: Board, route: int) -> int:
+def _track_for(plan: Plan, board: Board, route: int) -> int:
     counts = plan.counts[0]
     number: int = board.track_of[route]
     if number < counts.tracks and board.tracks[number].route == route:
@@ -102,14 +120,14 @@ def track_for(plan: Plan, board: Board, route: int) -> int:
     track = board.tracks[number]
     track.route, track.load = route, plan.routes[route].load
     track.length = track.service_s = track.stops = track.legs = 0
-    store(track.detours, lesser(UNAFFORDABLE, UNAFFORDABLE))
+    store(track.detours, filled(math.inf))
     return number
 
 
 @inlined
 def draw(instance: Instance, plan: Plan, board: Board, node: int, behind: int, ahead: int) -> None:
     """Draw the legs on either side of a node, as they are without the cut stops."""
-    number = track_for(plan, board, plan.nodes[node].route)
+    number = _track_for(plan, board, plan.nodes[node].route)
     track, step = board.tracks[number], plan.counts[0].step
     if behind + ahead <= plan.routes[track.route].size:
         for _ in range(behind):
@@ -151,7 +169,8 @@ def split_cheapest_leg(instance: Instance, plan: Plan, board: Board, number: int
     """Put the pending location with this index on a track. Returns the node that it comes after."""
     track, location = board.tracks[number], plan.pending[index]
     split = tag_of(track.detours[index])
-    node, old = board.starts[number, split], board.legs[number, split]
+    node: int = board.starts[number, split]
+    old = board.legs[number, split]
     there, onward = load(old.there), load(old.onward)
     arriving, leaving = _lengths_at(instance, plan, board, location)
     _write_leg(board, number, split, node, there, arriving, lane(there, index))

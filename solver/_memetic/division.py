@@ -1,5 +1,7 @@
 """Sharing one plan among threads: each takes the routes on its side of a random line, for a moment."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from solver._legs import lengths
@@ -26,6 +28,6 @@ def divide(instance: Instance, genome: Genome, parts: int, random: np.random.Gen
     return [genome.only_routes(part == number) for number in np.unique(part)]
 
 
-def reunite(parts: list[Individual]) -> Individual:
+def reunite(parts: Sequence[Individual]) -> Individual:
     genomes, unserved, makespans_s, costs = zip(*parts, strict=True)
     return Individual(concatenate(genomes), sum(unserved), max(makespans_s), sum(costs))

@@ -2,26 +2,42 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, wait
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from solver._memetic.division import can_divide, divide, reunite
 from solver._memetic.genome import Genome, Individual
 from solver._memetic.instance import Instance
+from solver._memetic.merge import Patchwork
 from solver._memetic.pupil import Pupil
 from solver._memetic.records import Indices
 from solver._memetic.syllabus import Syllabus
+from solver._watch import SLICE_S
 
 # Conditions change between rounds.
-_MOST_ROUNDS = 100
+_MOST_ROUNDS = 300
 # On several threads each round divides the plan anew, and has to be long enough to pay for that.
 _SHARED_ROUND_STEPS = 4_000
 _LEAST_SHARED_ROUNDS = 6
+# Before this far into an education, the plan is too hot for any part of it to last.
+_MERGE_FROM = 0.4
 
 BestSoFar = Callable[[], Individual | None]
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+
+class Assignment(NamedTuple):
+    """A child to be completed, and annealed around the centres."""
+
+    child: Genome
+    centres: Indices
+    syllabus: Syllabus
+    patchwork: Patchwork | None = None
+    """It is given the plans that the child passes through as it cools."""
 
 
 class Round(NamedTuple):
@@ -47,20 +63,69 @@ class Education:
         self._threads, self._random, self._check_in = threads, random, check_in
         self._halted = False
 
-    def educate(self, child: Genome, centres: Indices, syllabus: Syllabus) -> Individual | None:
-        """Complete the child and anneal it around the centres. Returns the best plan met that was not overloaded."""
-        lead = self._pupils[0]
+    def educate(self, assignments: Sequence[Assignment]) -> list[Individual | None]:
+        """For each, the best plan met that was not overloaded. Each gets a thread; a long one alone gets them all."""
+        first = assignments[0]
+        whole = len(first.centres) == len(self._wanted)
+        rounds = first.syllabus.steps // (len(self._pupils) * (_SHARED_ROUND_STEPS + 2 * len(first.centres)))
+        if len(assignments) == 1 < len(self._pupils) and whole and rounds >= _LEAST_SHARED_ROUNDS:
+            return [self._educate_shared(first, rounds)]
+        return self._on_threads(self._educate_alone, assignments)
+
+    def _on_threads(self, work: Callable[[Pupil, Task], Outcome], tasks: Sequence[Task]) -> list[Outcome]:
+        """The first pupil works on the calling thread."""
+        others = [self._threads.submit(work, *pair) for pair in zip(self._pupils[1:], tasks[1:], strict=False)]
+        try:
+            first = work(self._pupils[0], tasks[0])
+            while others and wait(others, SLICE_S).not_done:
+                self._halted = not self._check_in(lambda: None)
+        except BaseException:
+            self._halted = True
+            raise
+        return [first, *(other.result() for other in others)]
+
+    def _educate_alone(self, pupil: Pupil, assignment: Assignment) -> Individual | None:
+        child, centres, syllabus, patchwork = assignment
+        syllabus.enrol(pupil)
+        pupil.take_up(child, self._wanted, centres)
+        for round_ in self._rounds(syllabus, min(_MOST_ROUNDS, 4 + math.isqrt(syllabus.steps) // 6), threads=1):
+            syllabus.set_conditions(pupil, round_.progress, pupil.best_makespan_s)
+            self._study(pupil, round_, pupil.best)
+            if patchwork and round_.progress >= _MERGE_FROM:
+                patchwork.add(pupil.current().genome)
+        return pupil.best()
+
+    def _educate_shared(self, assignment: Assignment, rounds: int) -> Individual | None:
+        """Threads work on parts of the plan. If it will not divide, they race on all of it and the leader goes on."""
+        child, centres, syllabus, patchwork = assignment
         for pupil in self._pupils:
             syllabus.enrol(pupil)
-        lead.take_up(child, self._wanted, centres)
-        threads = len(self._pupils)
-        shared_rounds = syllabus.steps // (threads * (_SHARED_ROUND_STEPS + 2 * len(centres)))
-        if threads > 1 and shared_rounds >= _LEAST_SHARED_ROUNDS and len(centres) == len(self._wanted):
-            return self._educate_on_threads(lead.current(), syllabus, shared_rounds)
-        for round_ in self._rounds(syllabus, min(_MOST_ROUNDS, 4 + math.isqrt(syllabus.steps) // 6), threads=1):
-            syllabus.set_conditions(lead, round_.progress, lead.best_makespan_s)
-            self._study(lead, round_, lead.best)
-        return lead.best()
+        self._pupils[0].take_up(child, self._wanted, centres)
+        current, count = self._pupils[0].current(), len(self._pupils)
+        best: Individual | None = None
+
+        def work(pupil: Pupil, part: Genome) -> tuple[Individual, Individual | None]:
+            own = centres[part.route_by_place(len(self._instance.sites))[centres] >= 0] if divided else centres
+            pupil.take_up(part, own if divided else self._wanted, own)
+            syllabus.set_conditions(pupil, round_.progress, (best or current).makespan_s)
+            self._study(pupil, round_, lambda: best)
+            return pupil.current(), pupil.best()
+
+        for round_ in self._rounds(syllabus, rounds, count):
+            divided = can_divide(self._instance, current, count)
+            parts = divide(self._instance, current.genome, count, self._random) if divided else [current.genome] * count
+            currents, bests = zip(*self._on_threads(work, parts), strict=True)
+            found = [individual for individual in bests if individual]
+            if divided:
+                current = reunite(currents)
+                found = [reunite(found)] if len(found) == len(parts) else []
+            else:
+                current = currents[min(range(count), key=lambda number: self._pupils[number].standing())]
+            found += [best] if best else []
+            best = min(found, key=lambda individual: individual.rank(syllabus.acceptable_makespan_s), default=None)
+            if patchwork and round_.progress >= _MERGE_FROM:
+                patchwork.add(current.genome)
+        return best
 
     def _rounds(self, syllabus: Syllabus, rounds: int, threads: int) -> Iterator[Round]:
         began = time.monotonic()
@@ -72,50 +137,9 @@ class Education:
             elif time.monotonic() < (deadline := began + syllabus.seconds * (number + 1) / rounds):
                 yield Round(number / rounds, math.inf, deadline)
 
-    def _study(self, pupil: Pupil, round_: Round, best: BestSoFar | None = None) -> None:
-        """Only the calling thread, which passes `best`, checks in."""
+    def _study(self, pupil: Pupil, round_: Round, best: BestSoFar) -> None:
         steps = round_.steps
         while steps > 0 and not self._halted and (seconds := round_.deadline - time.monotonic()) > 0:
             steps -= pupil.study(steps, seconds)
-            if best:
+            if pupil is self._pupils[0]:
                 self._halted = not self._check_in(best)
-
-    def _educate_on_threads(self, current: Individual, syllabus: Syllabus, rounds: int) -> Individual | None:
-        """Threads work on parts of the plan. If it will not divide, they race on all of it and the leader goes on."""
-        best: Individual | None = None
-
-        def best_so_far() -> Individual | None:
-            return best
-
-        for round_ in self._rounds(syllabus, rounds, len(self._pupils)):
-            divided = can_divide(self._instance, current, len(self._pupils))
-            pupils = self._share_out(current.genome) if divided else self._copy_out(current.genome)
-            for pupil in pupils:
-                syllabus.set_conditions(pupil, round_.progress, (best or current).makespan_s)
-            others = [self._threads.submit(self._study, pupil, round_) for pupil in pupils[1:]]
-            self._study(pupils[0], round_, best_so_far)
-            for other in others:
-                other.result()
-
-            found = [individual for pupil in pupils if (individual := pupil.best())]
-            if divided:
-                current = reunite([pupil.current() for pupil in pupils])
-                found = [reunite(found)] if len(found) == len(pupils) else []
-            else:
-                current = min(pupils, key=Pupil.standing).current()
-            found += [best] if best else []
-            best = min(found, key=lambda individual: individual.rank(syllabus.acceptable_makespan_s), default=None)
-        return best
-
-    def _share_out(self, genome: Genome) -> list[Pupil]:
-        locations = self._instance.locations
-        parts = divide(self._instance, genome, len(self._pupils), self._random)
-        for pupil, part in zip(self._pupils, parts, strict=False):
-            own = locations[part.route_by_place(len(self._instance.sites))[locations] >= 0]
-            pupil.take_up(part, own, own)
-        return self._pupils[: len(parts)]
-
-    def _copy_out(self, genome: Genome) -> list[Pupil]:
-        for pupil in self._pupils:
-            pupil.take_up(genome, self._wanted, self._instance.locations)
-        return self._pupils

@@ -1,4 +1,4 @@
-"""The memetic GA. Each generation educates a copy of the best plan, then crosses the population with itself."""
+"""The memetic GA. Each generation educates copies of the best plan, then crosses the population with itself."""
 
 from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -7,12 +7,12 @@ import numpy as np
 
 from solver._memetic.budget import Allowance, Budget
 from solver._memetic.bulletin import Bulletin
-from solver._memetic.crossover import crossover
-from solver._memetic.education import Education
+from solver._memetic.crossover import Child, crossover
+from solver._memetic.education import Assignment, Education
 from solver._memetic.genome import Genome, Individual
 from solver._memetic.goals import alternatives, brood, goals_of
 from solver._memetic.instance import is_plain, prepare
-from solver._memetic.merge import merge
+from solver._memetic.merge import Patchwork, merge
 from solver._memetic.population import Population
 from solver._memetic.pupil import Pupil
 from solver._memetic.roster import genome_of, solution_of
@@ -26,8 +26,10 @@ from solver._solution import Route, Solution
 from solver._watch import Watch
 
 DEFAULT_STAGNATION = (5, 1e-4)
-POPULATION = 6
-CROSSOVER_SHARE = 0.2
+POPULATION = 10
+CROSSOVER_SHARE = 0.15
+# How many times that share a mature generation gets. Before, the donors had a quarter of the recipient's education.
+_MATURE_CROSSOVER = 3
 # With fewer steps a location than this, the population is too rough for its routes to be worth passing on.
 _CROSSOVER_FROM_EFFORT = 100
 # What making a child costs besides its education, in steps.
@@ -55,6 +57,7 @@ class Evolution:
         locations = self._instance.locations
         self._by_priority = locations[np.argsort(-problem.priority[locations], kind="stable")]
         self._population = Population(POPULATION, goals_of(problem.objective))
+        self._budget = Budget(self._scale.locations, settings.threads, watch)
         self._bulletin = Bulletin(watch, self._population.goals[0], self._solution_of)
         self._education = Education(
             self._instance, self._by_priority, pupils, threads, self._random, self._bulletin.check_in
@@ -62,14 +65,16 @@ class Evolution:
 
     def run(self, start: Sequence[Route]) -> tuple[Solution, ...]:
         population, watch = self._population, self._watch
+        began_s = watch.elapsed_s
         self._found_population(start)
-        budget = Budget(self._scale.locations, watch)
+        # Repairing and reporting the last plan takes about as long as the first did.
+        watch.keep_back(watch.elapsed_s - began_s)
         while not self._is_solved() and not watch.finished():
-            allowance = budget.next()
+            allowance = self._budget.next()
             for goal, share in brood(population):
                 if watch.interrupted():
                     break
-                crossing = CROSSOVER_SHARE if self._worth_crossing(allowance.part(share)) else 0.0
+                crossing = self._crossover_share(allowance.part(share))
                 self._mutate(goal, allowance.part(share * (1 - crossing)))
                 self._cross(goal, allowance.part(share * crossing))
             watch.end_generation(*population.standing())
@@ -89,28 +94,49 @@ class Evolution:
             self._admit(self._repaired(genome_of(self._instance, ())))
 
     def _mutate(self, goal: float, allowance: Allowance) -> None:
-        """Heat a copy of the best plan until it forgets all but its outline, and cool it again."""
-        parent = self._population.best(goal)
-        syllabus = mutant_syllabus(self._scale, parent, goal, allowance)
-        if mutant := self._education.educate(parent.genome, self._instance.locations, syllabus):
-            self._population.add(mutant)
-            self._admit(self._merged(parent, mutant) or mutant, instead_of=parent)
+        """Heat copies of the best plan until they forget all but its outline, and cool them again."""
+        parent, locations, places = self._population.best(goal), self._instance.locations, self._problem.places
+        syllabi = [
+            mutant_syllabus(self._scale, parent, goal, share, self._random)
+            for share in self._budget.for_each_mutant(allowance)
+        ]
+        patchworks = [Patchwork(places) for _ in syllabi]
+        assignments = [Assignment(parent.genome, locations, *own) for own in zip(syllabi, patchworks, strict=True)]
+        for mutant, patchwork in zip(self._education.educate(assignments), patchworks, strict=True):
+            if mutant:
+                # The patchwork is a close relative of the mutant, so only one of the two is kept.
+                patched = self._better_of(mutant, patchwork.add(mutant.genome), goal)
+                self._population.add(patched)
+                merged = self._better_of(patched, merge(parent.genome, patched.genome, places), goal)
+                self._admit(merged, instead_of=parent)
 
     def _cross(self, goal: float, allowance: Allowance) -> None:
-        """Graft routes from one plan onto another and mend the seam. A child competes only with its recipient."""
+        """Graft routes from one plan onto another and mend the seam, on each thread, again and again."""
         deadline, steps = allowance.deadline(), 0
         while allowance.lasts(steps, deadline) and not self._watch.interrupted():
-            recipient, donor = self._population.select(goal, self._random)
-            steps += _CROSSOVER_STEPS
-            if child := crossover(self._instance, recipient.genome, donor.genome, self._random):
-                syllabus = graft_syllabus(self._scale, recipient, goal, len(child.disturbed))
-                steps += syllabus.steps
-                if educated := self._education.educate(child.genome, child.disturbed, syllabus):
-                    rivals = [educated, self._merged(recipient, educated) or educated]
-                    self._admit(min(rivals, key=lambda rival: rival.rank(goal)), instead_of=recipient)
+            couples = [self._population.select(goal, self._random) for _ in range(self._settings.threads)]
+            births = [
+                (recipient, child)
+                for recipient, donor in couples
+                if (child := crossover(self._instance, recipient.genome, donor.genome, self._random))
+            ]
+            steps += _CROSSOVER_STEPS * len(couples) + (self._bring_up(births, goal) if births else 0)
 
-    def _worth_crossing(self, allowance: Allowance) -> bool:
-        return len(self._population.members) > 1 and allowance.steps >= _CROSSOVER_FROM_EFFORT * self._scale.locations
+    def _bring_up(self, births: list[tuple[Individual, Child]], goal: float) -> int:
+        """Educate crossed children, and let each compete with its recipient alone. Returns the steps made."""
+        # One syllabus for all, so that no thread waits for another.
+        disturbed = sum(len(child.disturbed) for _, child in births) // len(births)
+        syllabus = graft_syllabus(self._scale, self._population.best(goal), goal, disturbed)
+        assignments = [Assignment(child.genome, child.disturbed, syllabus) for _, child in births]
+        for (recipient, _), educated in zip(births, self._education.educate(assignments), strict=True):
+            if educated:
+                self._admit(educated, instead_of=recipient)
+        return syllabus.steps * len(births)
+
+    def _crossover_share(self, allowance: Allowance) -> float:
+        if len(self._population.members) < 2 or allowance.steps < _CROSSOVER_FROM_EFFORT * self._scale.locations:
+            return 0.0
+        return CROSSOVER_SHARE * (_MATURE_CROSSOVER if allowance.mature else 1)
 
     def _is_solved(self) -> bool:
         """Whether waiting for stagnation is pointless, as with one location, or many on one spot."""
@@ -118,9 +144,11 @@ class Evolution:
         at_bound = not best.unserved and best.cost <= self._scale.least_cost * (1 + 1e-9)
         return self._scale.locations == 0 or (at_bound and self._settings.stagnation is not None)
 
-    def _merged(self, parent: Individual, child: Individual) -> Individual | None:
-        genome = merge(parent.genome, child.genome, self._problem.places)
-        return genome and self._repaired(genome)
+    def _better_of(self, individual: Individual, merged: Genome, goal: float) -> Individual:
+        """A merge minds only cost, and its routes may not fit the fleet's day together."""
+        if merged is individual.genome:
+            return individual
+        return min(individual, self._repaired(merged), key=lambda rival: rival.rank(goal))
 
     def _repaired(self, genome: Genome) -> Individual:
         self._registrar.take_up(genome, self._by_priority, self._by_priority)

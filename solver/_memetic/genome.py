@@ -15,6 +15,7 @@ GENE = record(
     kind=Index,
     aircraft=Index,
     cost=float,
+    overloaded=bool,
     overload_price=float,
     duration_s=float,
     earliest_s=float,

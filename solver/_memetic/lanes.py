@@ -86,6 +86,11 @@ lesser = _binary(lambda builder, left, right: builder.select(builder.fcmp_ordere
 greater = _binary(lambda builder, left, right: builder.select(builder.fcmp_ordered(">", left, right), left, right))
 
 
+@inlined
+def filled(value: float) -> Lanes:
+    return lesser(value, value)
+
+
 def _address(context: Code, builder: Code, of: Code, row: Code) -> Code:
     return builder.bitcast(context.make_array(of)(context, builder, row).data, _FLOATS.as_pointer())
 

@@ -1,27 +1,60 @@
-"""Taking the better of two plans, region by region."""
+"""Taking the better of several plans, region by region (after Möbius et al., 1999)."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
+from solver._compile import inlined, kernel
 from solver._memetic.genome import Genome, concatenate
+from solver._memetic.records import Indices
+from solver._memetic.step import FORBIDDEN
 
 
-def merge(first: Genome, second: Genome, places: int) -> Genome | None:
+class Patchwork:
+    """A merge of many plans. In a cooling plan each region wanders on its own, so no moment has all at their best."""
+
+    def __init__(self, places: int) -> None:
+        self._places = places
+        self._genome: Genome | None = None
+
+    def add(self, genome: Genome) -> Genome:
+        """Returns the merge so far. It costs no more than this genome, and is overloaded only if that is."""
+        self._genome = merge(self._genome, genome, self._places) if self._genome else genome
+        return self._genome
+
+
+def merge(first: Genome, second: Genome, places: int) -> Genome:
     """Wherever some routes of one cover the same locations as some of the other, keep the cheaper group.
 
-    None if that gives just one of the two again, or if they serve different locations.
+    A group with an overloaded route loses. Ties go to the second, as does everything if they serve different locations.
     """
     in_first, in_second = first.route_by_place(places), second.route_by_place(places)
     served = in_first >= 0
     if not np.array_equal(served, in_second >= 0):
-        return None
-    offset, routes = len(first.routes), len(first.routes) + len(second.routes)
-    shares_a_stop = coo_array((np.ones(served.sum()), (in_first[served], in_second[served] + offset)), (routes, routes))
-    _, group = connected_components(shares_a_stop, directed=False)
-    saving = np.bincount(group, np.concatenate([first.routes["cost"], -second.routes["cost"]]))
-    noise = 1e-9 * first.routes["cost"].max(initial=0.0)
-    if not ((saving > noise).any() and (saving < -noise).any()):
-        return None
-    from_second = saving[group] > noise
-    return concatenate([first.only_routes(~from_second[:offset]), second.only_routes(from_second[offset:])])
+        return second
+    offset = len(first.routes)
+    group = np.arange(offset + len(second.routes))
+    _group_routes(in_first[served], in_second[served] + offset, group)
+    first_costs, second_costs = (np.where(g.routes["overloaded"], FORBIDDEN, g.routes["cost"]) for g in (first, second))
+    first_sums = np.bincount(group[:offset], first_costs, len(group))
+    second_sums = np.bincount(group[offset:], second_costs, len(group))
+    # The same route sums a little differently after each change, which must not pass for a saving.
+    from_first = (first_sums < second_sums * (1 - 1e-10))[group]
+    if not from_first.any():
+        return second
+    return concatenate([first.only_routes(from_first[:offset]), second.only_routes(~from_first[offset:])])
+
+
+@kernel
+def _group_routes(routes: Indices, others: Indices, group: Indices) -> None:
+    """Give one number to all the routes that a chain of pairs links."""
+    for index in range(len(routes)):
+        group[_root(group, routes[index])] = _root(group, others[index])
+    for route in range(len(group)):
+        group[route] = _root(group, route)
+
+
+@inlined
+def _root(group: Indices, route: int) -> int:
+    while group[route] != route:
+        group[route] = group[group[route]]
+        route = group[route]
+    return route

@@ -24,8 +24,6 @@ def record(**fields: DTypeLike) -> np.dtype[np.void]:
 def aligned_zeros(count: int, fields: np.dtype[np.void]) -> Records:
     """Records that each begin on a cache line, so that no row of lanes straddles two."""
     size = -(-fields.itemsize // _CACHE_LINE) * _CACHE_LINE
-    padded = np.dtype(
-        {"names": fields.names, "formats": [fields[name] for name in fields.names or ()], "itemsize": size}, align=True
-    )
+    layout: Any = {"names": fields.names, "formats": [fields[name] for name in fields.names or ()], "itemsize": size}
     memory = np.zeros(count * size + _CACHE_LINE, np.uint8)
-    return memory[-memory.ctypes.data % _CACHE_LINE :][: count * size].view(padded)
+    return memory[-memory.ctypes.data % _CACHE_LINE :][: count * size].view(np.dtype(layout, align=True))

@@ -7,7 +7,7 @@ from solver._compile import inlined
 from solver._memetic.board import UNAFFORDABLE, Board, draw, lengths_from, random_lanes, set_up, split_cheapest_leg
 from solver._memetic.insertion import put_after
 from solver._memetic.instance import Instance, Rules
-from solver._memetic.lanes import Lanes, greater, highest_among, lane, lesser, load, store, tag_of, tagged
+from solver._memetic.lanes import Lanes, filled, greater, highest_among, lane, lesser, load, store, tag_of, tagged
 from solver._memetic.plan import NO_ROUTE, Plan, depot_node, is_cut
 from solver._memetic.records import Index, Record
 from solver._memetic.schedule import overtime_s
@@ -17,9 +17,10 @@ from solver._random import Rng, below, uniform
 _REACH_OF_A_CUT = 8
 _REACH_OF_A_BYSTANDER = 2
 _BYSTANDERS = 2
-_BYSTANDERS_AMONG = 32
+_BYSTANDERS_AMONG = 32  # neighbours of the centre
 _PASSING_ROUTES = 2
-_FULL = 1e-6
+_FULL = 1e-6  # as a share of the capacity, this much room is none
+# Going by regret finds more that is acceptable, but it has no chance in it and so often rebuilds what was there.
 _REGRET_RATE = 0.5
 # In typical legs. A smaller change, with every location back on its route, is taken for none.
 _NOISE = 1e-3
@@ -31,6 +32,8 @@ def rehearse(
 ) -> bool:
     """Reinsert the cut locations on the board. True if that changes the plan, and seems to be within the allowance."""
     counts = plan.counts[0]
+    if counts.pending == 0:
+        return False
     _draw_surroundings(instance, plan, board, rng, centre)
     rise = 0.0
     for number in range(counts.tracks):
@@ -87,7 +90,7 @@ def _draw_surroundings(instance: Instance, plan: Plan, board: Board, rng: Rng, c
 
 @inlined
 def _two_least_prices(plan: Plan, board: Board) -> tuple[Lanes, Lanes]:
-    least, second = load(board.tracks[0].prices), lesser(UNAFFORDABLE, UNAFFORDABLE)
+    least, second = load(board.tracks[0].prices), filled(UNAFFORDABLE)
     for number in range(1, plan.counts[0].tracks):
         prices = load(board.tracks[number].prices)
         least, second = lesser(least, prices), lesser(second, greater(least, prices))
@@ -96,13 +99,11 @@ def _two_least_prices(plan: Plan, board: Board) -> tuple[Lanes, Lanes]:
 
 @inlined
 def _urgency(instance: Instance, plan: Plan, board: Board, rng: Rng) -> Lanes:
-    """Which locations go first: any, the heaviest, the farthest or the nearest, as 4:4:2:1."""
-    order = below(rng, 11)
-    if order < 8:
-        chances = random_lanes(board, rng)
-        return chances if order < 4 else load(board.pending[0].demand) * (1 + 1e-3 * chances) + 1e-30 * chances
-    way_out = lengths_from(instance, plan, board, instance.kinds[0].end)
-    return way_out if order < 10 else greater(2 * lane(way_out, 0) - way_out, 0.0)
+    """Which locations go first: any, the heaviest or the farthest, as 2:2:1."""
+    order, chances = below(rng, 5), random_lanes(board, rng)
+    if order < 4:
+        return chances if order < 2 else load(board.pending[0].demand) * (1 + 1e-3 * chances)
+    return lengths_from(instance, plan, board, instance.kinds[0].end)
 
 
 @inlined
@@ -115,11 +116,13 @@ def _rise_of(instance: Instance, plan: Plan, rules: Rules | None, track: Record)
     kind = instance.kinds[route.kind]
     added_s, lands_s = track.length * kind.pace + track.service_s, plan.aircraft[route.aircraft].landing_s
     rise += kind.distance_cost * track.length + kind.time_cost * added_s - _idle_saving(instance, route, track)
-    return rise + float(plan.prices[0].overtime * (overtime_s(plan, lands_s + added_s) - overtime_s(plan, lands_s)))
+    rise += plan.prices[0].overtime * (overtime_s(plan, lands_s + added_s) - overtime_s(plan, lands_s))
+    return rise
 
 
 @inlined
 def _idle_saving(instance: Instance, route: Record, track: Record) -> float:
+    """What is saved as long as the track has no stop."""
     fixed_cost: float = instance.kinds[route.kind].fixed_cost
     return fixed_cost if route.size + track.stops == 0 else 0.0
 

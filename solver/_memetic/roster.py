@@ -37,7 +37,8 @@ def solution_of(problem: Problem, instance: Instance, individual: Individual, *,
     stops, first = genome.stops.tolist(), 0
     rows = instance.kinds[["fleet_index", "first_aircraft", "airborne_route"]].tolist()
     sorties: defaultdict[int, list[_Sortie]] = defaultdict(list)
-    for size, row, aircraft, _, _, *times in genome.routes.tolist():
+    genes = genome.routes[["size", "kind", "aircraft", "duration_s", "earliest_s", "latest_s"]]
+    for size, row, aircraft, *times in genes.tolist():
         kind, first_aircraft, airborne = rows[row]
         sorties[kind].append(
             _Sortie(tuple(stops[first : first + size]), aircraft - first_aircraft, airborne > 0, *times)

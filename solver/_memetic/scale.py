@@ -14,6 +14,7 @@ from solver._problem import Floats
 @dataclass(frozen=True)
 class Scale:
     locations: int
+    kinds: int
     leg: float
     """The length of a typical leg between two locations."""
     leg_cost: float
@@ -25,6 +26,7 @@ class Scale:
     least_makespan_s: float
     """No plan that serves everything beats these two."""
     rehearsable: bool
+    """The board knows no windows, wind or preferred kinds, and the square of a length has to fit into 32 bits."""
 
 
 def measure(instance: Instance, rules: Rules, genome: Genome) -> Scale:
@@ -39,6 +41,7 @@ def measure(instance: Instance, rules: Rules, genome: Genome) -> Scale:
     unit_cost = float(np.mean(kinds["distance_cost"] + kinds["time_cost"] * kinds["pace"])) or 1.0
     return Scale(
         locations=len(locations),
+        kinds=len(kinds),
         leg=leg,
         leg_cost=leg * unit_cost,
         leg_s=leg * float(kinds["pace"].mean()),
@@ -46,7 +49,7 @@ def measure(instance: Instance, rules: Rules, genome: Genome) -> Scale:
         fixed_cost=float(kinds["fixed_cost"].max()) + rules.switch_cost,
         least_cost=-math.inf if rules.minds_makespan else _least_cost(instance),
         least_makespan_s=_least_makespan_s(instance, rules) if rules.minds_makespan else 0.0,
-        rehearsable=not (rules.has_windows or rules.switch_cost or len(rules.durations_s)),
+        rehearsable=1e-12 < leg < 1e12 and not (rules.has_windows or rules.switch_cost or len(rules.durations_s)),
     )
 
 

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from solver._memetic.budget import Allowance
 from solver._memetic.genome import Individual
 from solver._memetic.pupil import Pupil
@@ -12,19 +14,26 @@ from solver._memetic.step import NO_OVERLOAD
 _HOTTEST = 1.5
 # With fewer steps a location, a plan that hot could not be cooled in time, so the start is cooler.
 _EFFORT_FOR_HOTTEST = 400
-_COLDEST = 0.045
-_GRAFT_TEMPERATURE = 0.18
-_GRAFT_EFFORT = 20
+# No one temperature suits every mission, so mature generations try different ones, down to this share of the hottest.
+_LEAST_HEAT = 0.2
+# A plan takes its shape above this temperature. Below it only details settle, which is quick.
+_SET = 0.12
+_SET_AT = 0.9
+_COLDEST = 0.025
+_GRAFT_TEMPERATURE = 0.3
+_GRAFT_EFFORT = 30
 
 # Overload has to meet spare room to vanish. That takes too long in a short education or a large mission.
 _LEAST_EFFORT_TO_OVERLOAD = 150
 _MOST_LOCATIONS_TO_OVERLOAD = 1_500
-_OVERLOADED_SHARE = 0.04
+_OVERLOADED_SHARE = 0.1
 _OVERLOAD_ENDS = 0.85
 # The least, first and most price of a typical demand's overload, in typical legs.
 _OVERLOAD_PRICES = (0.05, 20.0, 1e6)
 
-_REHEARSED_SHARE = 0.92
+_REHEARSED_SHARE = 0.93
+# Only improvised steps serve absentees or hand a sortie to another kind.
+_REHEARSED_SHARE_WITH_CHOICES = 0.5
 
 _HORIZON_LEAD = 0.03
 _HORIZON_LEAD_ENDS = 0.93
@@ -39,18 +48,20 @@ class Syllabus:
     temperature: float
     acceptable_makespan_s: float
     may_overload: bool
+    rehearsed_share: float
 
     def enrol(self, pupil: Pupil) -> None:
         course, scale = pupil.course, self.scale
         course["acceptable_makespan_s"] = self.acceptable_makespan_s
-        course["rehearsed_share"] = _REHEARSED_SHARE if scale.rehearsable else 0.0
+        course["rehearsed_share"] = self.rehearsed_share
         unit = (scale.leg_cost + scale.fixed_cost / 10) / scale.demand
         least, first, most = (price * unit if self.may_overload else NO_OVERLOAD for price in _OVERLOAD_PRICES)
         course["least_overload_price"], pupil.prices["overload"], course["most_overload_price"] = least, first, most
         pupil.prices["horizon_s"] = math.inf
 
     def set_conditions(self, pupil: Pupil, progress: float, best_makespan_s: float) -> None:
-        cooled = min(_COLDEST / self.temperature, 0.5) ** progress
+        shaping, settling = min(progress / _SET_AT, 1.0), max(progress - _SET_AT, 0.0) / (1 - _SET_AT)
+        cooled = min(_SET / self.temperature, 0.5) ** shaping * (_COLDEST / _SET) ** settling
         pupil.course["temperature"] = self.scale.leg_cost * self.temperature * cooled
         pupil.course["tolerated_overloads"] = _OVERLOADED_SHARE * max(1 - progress / _OVERLOAD_ENDS, 0.0)
         if self.acceptable_makespan_s < math.inf:
@@ -71,16 +82,20 @@ class Syllabus:
         pupil.prices["overtime"] = urgency * (scale.leg_cost + scale.fixed_cost * progress) / scale.leg_s
 
 
-def mutant_syllabus(scale: Scale, parent: Individual, goal: float, allowance: Allowance) -> Syllabus:
+def mutant_syllabus(
+    scale: Scale, parent: Individual, goal: float, allowance: Allowance, random: np.random.Generator
+) -> Syllabus:
     steps = int(allowance.steps) + 1
     effort = steps / scale.locations
+    heat = _LEAST_HEAT ** random.random() if allowance.mature else math.sqrt(min(effort / _EFFORT_FOR_HOTTEST, 1.0))
     return Syllabus(
         scale=scale,
         steps=steps,
         seconds=allowance.seconds,
-        temperature=_HOTTEST * math.sqrt(min(effort / _EFFORT_FOR_HOTTEST, 1.0)),
+        temperature=_HOTTEST * heat,
         acceptable_makespan_s=goal,
         may_overload=_may_overload(scale, parent) and effort >= _LEAST_EFFORT_TO_OVERLOAD,
+        rehearsed_share=_rehearsed_share(scale, parent),
     )
 
 
@@ -92,9 +107,16 @@ def graft_syllabus(scale: Scale, parent: Individual, goal: float, disturbed: int
         temperature=_GRAFT_TEMPERATURE,
         acceptable_makespan_s=goal,
         may_overload=_may_overload(scale, parent),
+        rehearsed_share=_rehearsed_share(scale, parent),
     )
 
 
 def _may_overload(scale: Scale, parent: Individual) -> bool:
     """Not while locations are unserved: any overload would be cheaper than that, and none would ever end."""
     return not parent.unserved and scale.locations <= _MOST_LOCATIONS_TO_OVERLOAD
+
+
+def _rehearsed_share(scale: Scale, parent: Individual) -> float:
+    if not scale.rehearsable:
+        return 0.0
+    return _REHEARSED_SHARE_WITH_CHOICES if parent.unserved or scale.kinds > 1 else _REHEARSED_SHARE

@@ -122,7 +122,7 @@ def transcribe(instance: Instance, plan: Plan, rules: Rules | None, genome: Geno
 def _write_route(instance: Instance, plan: Plan, number: int, genome: Genome, score: Record) -> None:
     route, gene = plan.routes[number], genome.routes[score.routes]
     gene.size, gene.kind, gene.aircraft, gene.cost = route.size, route.kind, route.aircraft, route.cost
-    gene.overload_price = route.overload_price
+    gene.overloaded, gene.overload_price = route.overload > 0, route.overload_price
     gene.duration_s, gene.earliest_s, gene.latest_s = sortie_of(route)
     node = depot_node(instance, number)
     for _ in range(route.size):

@@ -1,4 +1,5 @@
 import math
+import threading
 from itertools import pairwise
 
 import numpy as np
@@ -38,18 +39,31 @@ def test_the_reported_cost_never_rises():
     assert costs[-1] < costs[0]
 
 
-@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize(
+    ("threads", "locations"), [(1, 120), (2, 120), (2, 400)], ids=["one thread", "a mutant each", "one shared mutant"]
+)
 @pytest.mark.parametrize(
     "fleet",
     [Kind(capacity=30), Kind(capacity=30, range=260), Kind(capacity=30, count=9, max_sorties=5)],
     ids=["plain", "divided", "raced"],
 )
-def test_a_seed_gives_the_same_sound_result(fleet, threads):
-    shape = plain_problem(2, 120)
+def test_a_seed_gives_the_same_sound_result(fleet, threads, locations):
+    shape = plain_problem(2, locations)
     problem = Problem(demand=shape.demand, coordinates=shape.coordinates, fleet=[fleet])
     first, second = (solve(problem, generations(4, seed=7, threads=threads)).best for _ in range(2))
     assert first == second
     assert_sound(problem, first)
+
+
+def test_an_error_in_a_callback_ends_every_thread_and_reaches_the_caller():
+    def fail(progress):
+        if progress.generation == 4:
+            raise KeyboardInterrupt
+
+    threads = threading.active_count()
+    with pytest.raises(KeyboardInterrupt):
+        solve(plain_problem(5, 60, 40), Settings(time_limit_s=None, max_generations=9, threads=2), on_progress=fail)
+    assert threading.active_count() == threads
 
 
 def test_points_on_a_circle_are_flown_round_it():

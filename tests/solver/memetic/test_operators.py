@@ -7,7 +7,7 @@ from solver._memetic.crossover import crossover
 from solver._memetic.division import divide
 from solver._memetic.genome import GENE, Genome
 from solver._memetic.instance import prepare
-from solver._memetic.merge import merge
+from solver._memetic.merge import Patchwork, merge
 from solver._memetic.savings import savings
 from tests.solver.problems import plain_problem, problem_with_rules, seeds
 
@@ -53,12 +53,29 @@ def test_merge_takes_each_group_of_routes_from_the_plan_that_flies_it_cheaper():
     assert routes_of(merge(first, second, 7)) == {(1, 2), (3,), (4, 6), (5,)}
 
 
-def test_merge_has_nothing_to_offer_if_one_plan_is_cheaper_everywhere():
-    assert merge(genome([[1], [2]], [1, 1]), genome([[1], [2]], [1, 2]), 3) is None
+def test_merge_gives_the_very_plan_that_is_nowhere_dearer():
+    second = genome([[1], [2]], [1, 1])
+    assert merge(genome([[1], [2]], [1, 2]), second, 3) is second
 
 
-def test_merge_leaves_plans_that_serve_different_locations():
-    assert merge(genome([[1], [2]], [1, 2]), genome([[1], [3]], [2, 1]), 4) is None
+def test_merge_mixes_no_plans_that_serve_different_locations():
+    second = genome([[1], [3]], [2, 1])
+    assert merge(genome([[1], [2]], [1, 2]), second, 4) is second
+
+
+def test_merge_never_prefers_a_group_with_an_overloaded_route():
+    first = genome([[1, 2, 3], [4]], [1, 1])
+    first.routes["overloaded"] = [True, False]
+    merged = merge(first, genome([[1], [2, 3], [4]], [5, 5, 5]), 5)
+    assert routes_of(merged) == {(1,), (2, 3), (4,)}
+    assert merged.routes["cost"].sum() == 11
+
+
+def test_a_patchwork_has_each_region_from_its_best_moment():
+    patchwork = Patchwork(7)
+    patchwork.add(genome([[2, 1], [3, 4], [5, 6]], [1, 9, 9]))
+    patchwork.add(genome([[1, 2], [4, 3], [5, 6]], [9, 1, 9]))
+    assert routes_of(patchwork.add(genome([[1, 2], [3, 4], [6, 5]], [9, 9, 1]))) == {(2, 1), (4, 3), (6, 5)}
 
 
 @given(seeds)
