@@ -5,6 +5,8 @@ Each instance is searched once, with stagnation off. Every rule is then replayed
 
 import argparse
 import statistics
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import NamedTuple
 
 import solver
@@ -12,10 +14,9 @@ from benchmarks.instances import catalogue, load, names_in
 from benchmarks.peers.sortie import problem_of
 from benchmarks.tables import machine, table
 from solver._memetic import DEFAULT_STAGNATION
+from solver._watch import Watch
 
-# Larger missions do not get through enough generations to stagnate.
-INSTANCES = ("paper", "X-n101-k25", "X-n153-k22", "X-n200-k36", "X-n251-k28")
-PATIENCES = (2, 3, 5, 8, 12)
+PATIENCES = (2, 3, 5, 8, 12, 20)
 
 
 class Moment(NamedTuple):
@@ -38,29 +39,31 @@ def generations_of(name: str, seed: int) -> list[Moment]:
 
 
 def stop_of(moments: list[Moment], patience: int) -> Moment:
-    marked = 1
-    for generation in range(2, len(moments)):
-        if 100 + moments[generation].gap < (100 + moments[marked].gap) * (1 - DEFAULT_STAGNATION[1]):
-            marked = generation
-        if generation - marked >= patience:
-            return moments[generation]
+    settings = solver.Settings(time_limit_s=None, stagnation=solver.Stagnation(generations=patience))
+    watch = Watch(settings, default_stagnation=DEFAULT_STAGNATION)
+    for moment in moments[1:]:
+        watch.end_generation(100 + moment.gap)
+        if watch.finished():
+            return moment
     return moments[-1]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sets", nargs="+", default=INSTANCES, help="sets or names of instances")
+    parser.add_argument("--sets", nargs="+", default=["paper", "x"], help="sets or names of instances")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=1, help="searches at a time")
     options = parser.parse_args()
     solver.warm_up()
-    searches = [generations_of(name, options.seed) for name in names_in(*options.sets)]
+    with ProcessPoolExecutor(options.jobs, initializer=solver.warm_up) as pool:
+        searches = list(pool.map(partial(generations_of, seed=options.seed), names_in(*options.sets)))
     rules = {f"{patience} generations": [stop_of(search, patience) for search in searches] for patience in PATIENCES}
     rules["never"] = [search[-1] for search in searches]
     rows = []
     for rule, stops in rules.items():
         seconds, gaps = zip(*stops, strict=True)
         rows.append((rule, f"{statistics.mean(seconds):.1f}", f"{statistics.mean(gaps):.2f}%", f"{max(gaps):.2f}%"))
-    print(f"{len(searches)} instances on one core of {machine()}. The default is {DEFAULT_STAGNATION[0]}.\n")
+    print(f"{len(searches)} instances on one core each of {machine()}. The default is {DEFAULT_STAGNATION[0]}.\n")
     print(table(("Stop after", "Mean time (s)", "Mean gap", "Worst gap"), rows))
 
 

@@ -1,9 +1,11 @@
-"""An ablation: a child is never merged with its parent."""
+"""An ablation: a mutant is merged neither with the plans that it passed through nor with its parent."""
 
 from unittest.mock import patch
 
 from benchmarks.peers import sortie
-from solver._memetic import evolution
+from solver._memetic import education, evolution
 
 warm_up = sortie.warm_up
-solve = patch.object(evolution, "merge", lambda *_: None)(sortie.solve)
+_without_patchwork = patch.object(education, "MERGE_FROM", 1.0)
+_without_parent = patch.object(evolution, "merge", lambda _, mutant, __: mutant)
+solve = _without_patchwork(_without_parent(sortie.solve))

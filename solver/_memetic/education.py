@@ -23,7 +23,7 @@ _MOST_ROUNDS = 300
 _SHARED_ROUND_STEPS = 4_000
 _LEAST_SHARED_ROUNDS = 6
 # Before this far into an education, the plan is too hot for any part of it to last.
-_MERGE_FROM = 0.4
+MERGE_FROM = 0.4
 
 BestSoFar = Callable[[], Individual | None]
 Task = TypeVar("Task")
@@ -91,7 +91,7 @@ class Education:
         for round_ in self._rounds(syllabus, min(_MOST_ROUNDS, 4 + math.isqrt(syllabus.steps) // 6), threads=1):
             syllabus.set_conditions(pupil, round_.progress, pupil.best_makespan_s)
             self._study(pupil, round_, pupil.best)
-            if patchwork and round_.progress >= _MERGE_FROM:
+            if patchwork and round_.progress >= MERGE_FROM:
                 patchwork.add(pupil.current().genome)
         return pupil.best()
 
@@ -123,7 +123,7 @@ class Education:
                 current = currents[min(range(count), key=lambda number: self._pupils[number].standing())]
             found += [best] if best else []
             best = min(found, key=lambda individual: individual.rank(syllabus.acceptable_makespan_s), default=None)
-            if patchwork and round_.progress >= _MERGE_FROM:
+            if patchwork and round_.progress >= MERGE_FROM:
                 patchwork.add(current.genome)
         return best
 

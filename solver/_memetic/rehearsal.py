@@ -112,7 +112,8 @@ def _rise_of(instance: Instance, plan: Plan, rules: Rules | None, track: Record)
     route = plan.routes[track.route]
     rise: float = route.overload_price * (max(track.load - route.capacity, 0.0) - route.overload)
     if rules is None:
-        return rise + float(track.length)
+        rise += track.length
+        return rise
     kind = instance.kinds[route.kind]
     added_s, lands_s = track.length * kind.pace + track.service_s, plan.aircraft[route.aircraft].landing_s
     rise += kind.distance_cost * track.length + kind.time_cost * added_s - _idle_saving(instance, route, track)
