@@ -62,7 +62,7 @@ class _Pool:
         log.info("worker ready", workers=self._settings.workers, reserved_workers=self._settings.reserved_workers)
         while not self._stopping:
             self._members = [self._replace_if_ended(member) for member in self._members]
-            self._report(len(self._members))
+            self._report(self._settings.workers, self._settings.reserved_workers)
             self._recovery.sweep()
             wait([member.process.sentinel for member in self._members], _ROUND_S)
         self._shut_down()
@@ -93,15 +93,15 @@ class _Pool:
         with suppress(DatabaseAwayError):
             self._recovery.announce(self._store.leases.release_held_by(member.holder, cause, crashed=crashed), cause)
 
-    def _report(self, count: int) -> None:
+    def _report(self, workers: int, reserved_workers: int) -> None:
         with suppress(RedisAwayError):
-            self._store.live.report_workers(self._name, count)
+            self._store.live.report_workers(self._name, workers, reserved_workers)
 
     def _shut_down(self) -> None:
         for member in self._members:
             member.process.terminate()
         deadline = time.monotonic() + _GRACE_S
-        self._report(0)
+        self._report(0, 0)
         for member in self._members:
             member.process.join(max(deadline - time.monotonic(), 0))
             if member.process.exitcode != 0:

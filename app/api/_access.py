@@ -22,12 +22,9 @@ _PROBES = ("/healthz", "/readyz")
 Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
 
 
-async def authenticate(service: TheService, bearer: Credentials) -> str:
-    owner = await service.owner_of(bearer.credentials if bearer else "")
-    if owner is None:
-        detail = "The key is unknown or revoked." if bearer else "Send an API key, as `Authorization: Bearer <key>`."
-        raise ProblemError(401, detail, {"WWW-Authenticate": "Bearer"})
-    return owner
+async def authenticate(request: Request, service: TheService, bearer: Credentials) -> str:
+    request.state.key = bearer.credentials if bearer else ""
+    return await service.owner_behind(request)
 
 
 Owner = Annotated[str, Depends(authenticate)]

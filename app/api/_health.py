@@ -46,14 +46,14 @@ async def get_health() -> Health:
     responses={503: {"model": Readiness, "description": "Something is down."}},
 )
 def get_readiness(service: TheService, response: Response) -> Readiness:
-    """Readiness: the database and Redis answer, and a worker has its kernels loaded."""
+    """Readiness: the database and Redis answer, and a worker that takes any mission has its kernels loaded."""
     down: list[Part] = []
     try:
         service.store.database.ping()
     except DatabaseAwayError:
         down.append("database")
     try:
-        if not service.store.live.count_workers():
+        if not service.store.live.count_workers(with_reserved=False):
             down.append("workers")
     except RedisAwayError:
         down.append("redis")

@@ -35,7 +35,8 @@ class StoreCollector:
             yield _histogram(f"sortie_job_{name}_seconds", meaning, totals[name])
 
         with suppress(RedisAwayError):
-            yield GaugeMetricFamily("sortie_workers", "Job processes alive.", self._store.live.count_workers())
+            alive = self._store.live.count_workers(with_reserved=True)
+            yield GaugeMetricFamily("sortie_workers", "Job processes alive.", alive)
 
 
 def _histogram(name: str, meaning: str, totals: Mapping[str, float]) -> Metric:

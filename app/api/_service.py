@@ -25,6 +25,15 @@ class Service:
         self.open_streams: Counter[str] = Counter()
         self._read_job = SharedReads(store.job)
 
+    async def owner_behind(self, request: Request) -> str:
+        """A request that lasts asks again and again, so that it does not outlast its key."""
+        owner = await self.owner_of(request.state.key)
+        if owner is None:
+            how = "Send an API key, as `Authorization: Bearer <key>`."
+            detail = "The key is unknown or revoked." if request.state.key else how
+            raise ProblemError(401, detail, {"WWW-Authenticate": "Bearer"})
+        return owner
+
     async def job(self, owner: str, job_id: str) -> Job:
         """Another owner's job is as unknown as one that never was."""
         job = await self._read_job(job_id) if job_id.isascii() and job_id.isalnum() else None
@@ -42,6 +51,7 @@ class Service:
                 if job.status.ended or left_s <= 0 or self.news.closed or await request.is_disconnected():
                     return job
                 await sleep(left_s)
+                owner = await self.owner_behind(request)
 
 
 def no_such_job() -> ProblemError:

@@ -1,5 +1,6 @@
 """`sortie serve`: the API, a worker and, unless there is a Redis, Valkey, each kept running until Ctrl-C."""
 
+import json
 import os
 import shlex
 import signal
@@ -48,7 +49,7 @@ def run_everything(settings: Settings) -> None:
 
         host, port = listener.getsockname()[:2]
         host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-        while not stopping and not _is_ready(host, port):
+        while not stopping and not _is_ready(host, port, has_workers=settings.workers > 0):
             if ended := [child for child in children if child.exit_code is not None]:
                 raise SetupError(f"The {ended[0].role} process could not start. The lines above say why.")
             time.sleep(_ROUND_S)
@@ -79,10 +80,14 @@ def _end(roles: list[Supervised]) -> None:
         role.end(_GRACE_S)
 
 
-def _is_ready(host: str, port: int) -> bool:
-    with suppress(OSError, HTTPException), closing(HTTPConnection(host, port, timeout=1)) as connection:
+def _is_ready(host: str, port: int, *, has_workers: bool) -> bool:
+    with (
+        suppress(OSError, HTTPException, ValueError, KeyError),
+        closing(HTTPConnection(host, port, timeout=1)) as connection,
+    ):
         connection.request("GET", "/readyz")
-        return connection.getresponse().status == 200
+        down = json.load(connection.getresponse())["down"]
+        return not down or (down == ["workers"] and not has_workers)
     return False
 
 

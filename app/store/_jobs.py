@@ -101,12 +101,17 @@ class Jobs:
         with self._database.reading() as connection:
             return [(Job.of(row), row.cost) for row in connection.execute(query.order_by(jobs.c.id.desc()).limit(size))]
 
-    def stop(self, job_id: str) -> None:
-        """Cancel a queued job that has no plan. Any other that has not ended is to finish with the best it has."""
+    def stop(self, job_id: str, *, planned: bool) -> None:
+        """Cancel a queued job that has no plan. Any other that has not ended is to finish with the best it has.
+
+        `planned` says that it has a plan, even if none is stored here.
+        """
         this = sql.update(jobs).where(jobs.c.id == job_id)
         with self._database.writing() as connection:
             unended = jobs.c.status.in_([Status.QUEUED, Status.RUNNING])
             connection.execute(this.where(unended).values(stop_requested=True))
+            if planned:
+                return
             unplanned = this.where(jobs.c.status == Status.QUEUED, ~sql.exists().where(plans.c.job_id == job_id))
             if connection.execute(unplanned.values(status=Status.CANCELLED, ended_at=self._database.now)).rowcount:
                 self._tallies.count(connection, "ended", Status.CANCELLED)

@@ -113,20 +113,20 @@ class Live:
                     yield None
 
     @reaching_redis()
-    def report_workers(self, pool: str, count: int) -> None:
-        """Say how many job processes a pool has, for the next few seconds."""
+    def report_workers(self, pool: str, workers: int, reserved_workers: int) -> None:
+        """Say how many job processes of either sort a pool has, for the next few seconds."""
         now = self._now()
-        gone = [name for name, report in self._redis.hgetall(_WORKERS).items() if json.loads(report)[1] < now]
+        gone = [name for name, report in self._redis.hgetall(_WORKERS).items() if json.loads(report)[-1] < now]
         with self._redis.pipeline() as pipeline:
             if gone:
                 pipeline.hdel(_WORKERS, *gone)
-            pipeline.hset(_WORKERS, pool, json.dumps([count, now + _PRESENCE_TTL_S]))
+            pipeline.hset(_WORKERS, pool, json.dumps([workers, reserved_workers, now + _PRESENCE_TTL_S]))
             pipeline.expire(_WORKERS, _PRESENCE_TTL_S).execute()
 
     @reaching_redis()
-    def count_workers(self) -> int:
-        now = self._now()
-        return sum(count for count, until in map(json.loads, self._redis.hvals(_WORKERS)) if until >= now)
+    def count_workers(self, *, with_reserved: bool) -> int:
+        now, reports = self._now(), map(json.loads, self._redis.hvals(_WORKERS))
+        return sum(workers + reserved * with_reserved for workers, reserved, until in reports if until >= now)
 
     def _now(self) -> int:
         return int(self._redis.time()[0])

@@ -73,7 +73,8 @@ class Store:
         return checkpoint
 
     def stop(self, job_id: str) -> None:
-        self.jobs.stop(job_id)
+        # A job that crashed before its first checkpoint has a plan in Redis alone.
+        self.jobs.stop(job_id, planned=self.latest(job_id, None) is not None)
         with suppress(RedisAwayError):
             self.live.request_stop(job_id)
             self.live.announce_change(job_id)

@@ -1,6 +1,7 @@
 """One service with keys and small limits."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
@@ -109,6 +110,15 @@ def test_a_revoked_key_is_refused_and_its_open_stream_ends(stack):
             assert stack.run("keys", "revoke", id_of(key)).returncode == 0
             assert list(events(reply.iter_lines())) == []
     problem(stack.client.get(path, headers=bearer(key)), 401)
+
+
+def test_a_wait_does_not_outlast_its_key(stack):
+    key = stack.create_key("waiter")
+    with busy(stack, stack.mine), ThreadPoolExecutor() as pool:
+        post = pool.submit(stack.client.post, "/v1/missions?wait=170", json=quick(), headers=bearer(key))
+        eventually(lambda: stack.client.get("/v1/missions", headers=bearer(key)).json()["items"])
+        assert stack.run("keys", "revoke", id_of(key)).returncode == 0
+        assert "revoked" in problem(post.result(), 401)["detail"]
 
 
 @pytest.mark.parametrize("path", ["/v1/missions", "/v1/imports"])

@@ -48,6 +48,13 @@ def test_each_part_that_dies_is_started_again(tmp_path):
 
 
 @pytest.mark.slow
+def test_workers_reserved_for_replans_do_not_make_the_service_ready(tmp_path):
+    with Stack(tmp_path, env={"SORTIE_WORKERS": 0, "SORTIE_RESERVED_WORKERS": 1}) as stack:
+        eventually(lambda: stack.metrics()["sortie_workers"] == 1, 900)
+        assert stack.client.get("/readyz").json() == {"status": "down", "down": ["workers"]}
+
+
+@pytest.mark.slow
 def test_the_roles_run_apart_and_a_reserved_worker_takes_only_replans(tmp_path):
     with OwnRedis() as redis, Stack(tmp_path, role="api", env={"SORTIE_REDIS_URL": redis.url}) as stack:
         assert stack.client.get("/readyz").json() == {"status": "down", "down": ["workers"]}

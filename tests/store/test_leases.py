@@ -89,6 +89,16 @@ def test_stopping_a_job_that_was_handed_back_keeps_its_plan(store):
     assert (again.stop_requested, again.checkpoint.cost) == (True, 100)
 
 
+def test_stopping_a_job_that_crashed_before_its_first_checkpoint_keeps_the_plan_that_polls_have_shown(store):
+    lease = store.leases.claim(add_job(store), "worker")
+    store.live.publish(lease.job_id, snapshot(1, 100))
+    store.leases.crash(lease, "killed")
+    store.stop(lease.job_id)
+    job = store.job(lease.job_id)
+    assert (job.status, job.best.cost) == (Status.QUEUED, 100)
+    assert store.leases.claim(lease.job_id, "worker").stop_requested
+
+
 def test_a_stop_that_races_with_a_claim_either_cancels_the_job_or_reaches_its_worker(store):
     for job_id in [add_job(store) for _ in range(15)]:
         _, lease = at_once(partial(store.stop, job_id), partial(store.leases.claim, job_id, "worker"))
