@@ -32,7 +32,7 @@ from solver._random import Rng, below
 
 # One for each pending location at most, and a few for routes that pass by.
 _MOST_TRACKS = 2 * LANES
-# Above any real price, yet finite, as a tagged value has to be.
+# Above any real price, yet finite, so that it can be tagged.
 UNAFFORDABLE = 1e30
 _CHANCES = 512
 # An odd number, or every track's first legs would compete for the same few cache lines.
@@ -61,6 +61,8 @@ class Board(NamedTuple):
     """Random numbers, of which any run serves as random lanes."""
     pending: Records
     tracks: Records
+    open_tracks: Indices
+    """One number: how many are in use."""
     legs: Records
     starts: Indices
     """For each track, like `legs`: the node at which each leg starts."""
@@ -79,6 +81,7 @@ def new_board(instance: Instance, plan: Plan) -> Board:
         chances=np.random.default_rng(0).random(_CHANCES + LANES, np.float32),
         pending=aligned_zeros(1, _PENDING),
         tracks=aligned_zeros(_MOST_TRACKS, _TRACK),
+        open_tracks=np.zeros(1, Index),
         legs=aligned_zeros(math.prod(shape), _LEG).reshape(shape),
         starts=np.zeros(shape, Index),
         track_of=np.zeros(len(plan.routes), Index),
@@ -91,7 +94,7 @@ def new_board(instance: Instance, plan: Plan) -> Board:
 def set_up(instance: Instance, plan: Plan, board: Board) -> None:
     """Give each pending location its lane, and open a track for each route that they leave."""
     pending = board.pending[0]
-    plan.counts[0].tracks = 0
+    board.open_tracks[0] = 0
     for index in range(plan.counts[0].pending):
         location = plan.pending[index]
         site, spot = instance.sites[location], board.spots[location]
@@ -111,17 +114,17 @@ def random_lanes(board: Board, rng: Rng) -> Lanes:
 
 @inlined
 def _track_for(plan: Plan, board: Board, route: int) -> int:
-    counts = plan.counts[0]
     number: int = board.track_of[route]
-    if number < counts.tracks and board.tracks[number].route == route:
+    if number < board.open_tracks[0] and board.tracks[number].route == route:
         return number
-    number = board.track_of[route] = Index(counts.tracks)
-    counts.tracks += 1
-    track = board.tracks[number]
+    opened: int = board.open_tracks[0]
+    board.track_of[route] = opened
+    board.open_tracks[0] += 1
+    track = board.tracks[opened]
     track.route, track.load = route, plan.routes[route].load
     track.length = track.service_s = track.stops = track.legs = 0
     store(track.detours, filled(math.inf))
-    return number
+    return opened
 
 
 @inlined

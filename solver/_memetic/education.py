@@ -4,6 +4,8 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, wait
+from contextlib import contextmanager
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -74,15 +76,29 @@ class Education:
 
     def _on_threads(self, work: Callable[[Pupil, Task], Outcome], tasks: Sequence[Task]) -> list[Outcome]:
         """The first pupil works on the calling thread."""
-        others = [self._threads.submit(work, *pair) for pair in zip(self._pupils[1:], tasks[1:], strict=False)]
-        try:
+
+        def guarded(pupil: Pupil, task: Task) -> Outcome:
+            with self._halting_on_error():
+                return work(pupil, task)
+
+        with self._halting_on_error():
+            others = [self._threads.submit(guarded, *pair) for pair in zip(self._pupils[1:], tasks[1:], strict=False)]
             first = work(self._pupils[0], tasks[0])
             while others and wait(others, SLICE_S).not_done:
-                self._halted = not self._check_in(lambda: None)
+                self._report(lambda: None)
+        return [first, *(other.result() for other in others)]
+
+    @contextmanager
+    def _halting_on_error(self) -> Iterator[None]:
+        try:
+            yield
         except BaseException:
             self._halted = True
             raise
-        return [first, *(other.result() for other in others)]
+
+    def _report(self, best: BestSoFar) -> None:
+        if not self._check_in(best):
+            self._halted = True
 
     def _educate_alone(self, pupil: Pupil, assignment: Assignment) -> Individual | None:
         child, centres, syllabus, patchwork = assignment
@@ -104,16 +120,10 @@ class Education:
         current, count = self._pupils[0].current(), len(self._pupils)
         best: Individual | None = None
 
-        def work(pupil: Pupil, part: Genome) -> tuple[Individual, Individual | None]:
-            own = centres[part.route_by_place(len(self._instance.sites))[centres] >= 0] if divided else centres
-            pupil.take_up(part, own if divided else self._wanted, own)
-            syllabus.set_conditions(pupil, round_.progress, (best or current).makespan_s)
-            self._study(pupil, round_, lambda: best)
-            return pupil.current(), pupil.best()
-
         for round_ in self._rounds(syllabus, rounds, count):
             divided = can_divide(self._instance, current, count)
             parts = divide(self._instance, current.genome, count, self._random) if divided else [current.genome] * count
+            work = partial(self._study_part, syllabus, round_, (best or current).makespan_s, best, divided)
             currents, bests = zip(*self._on_threads(work, parts), strict=True)
             found = [individual for individual in bests if individual]
             if divided:
@@ -126,6 +136,25 @@ class Education:
             if patchwork and round_.progress >= MERGE_FROM:
                 patchwork.add(current.genome)
         return best
+
+    def _study_part(
+        self,
+        syllabus: Syllabus,
+        round_: Round,
+        makespan_s: float,
+        best: Individual | None,
+        divided: bool,
+        pupil: Pupil,
+        part: Genome,
+    ) -> tuple[Individual, Individual | None]:
+        """One thread's share of a round. Returns its part as it ends, and at its best."""
+        own = locations = self._instance.locations
+        if divided:
+            own = locations[part.route_by_place(len(self._instance.sites))[locations] >= 0]
+        pupil.take_up(part, own if divided else self._wanted, own)
+        syllabus.set_conditions(pupil, round_.progress, makespan_s)
+        self._study(pupil, round_, lambda: best)
+        return pupil.current(), pupil.best()
 
     def _rounds(self, syllabus: Syllabus, rounds: int, threads: int) -> Iterator[Round]:
         began = time.monotonic()
@@ -142,4 +171,4 @@ class Education:
         while steps > 0 and not self._halted and (seconds := round_.deadline - time.monotonic()) > 0:
             steps -= pupil.study(steps, seconds)
             if pupil is self._pupils[0]:
-                self._halted = not self._check_in(best)
+                self._report(best)

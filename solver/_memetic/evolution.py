@@ -25,10 +25,10 @@ from solver._settings import Settings
 from solver._solution import Route, Solution
 from solver._watch import Watch
 
-DEFAULT_STAGNATION = (5, 1e-4)
+DEFAULT_STAGNATION = (8, 1e-4)
 POPULATION = 10
 CROSSOVER_SHARE = 0.15
-# How many times that share a mature generation gets. Before, the donors had a quarter of the recipient's education.
+# How many times that share a mature generation gets. Until then, donors are far less educated than the best.
 _MATURE_CROSSOVER = 3
 # With fewer steps a location than this, the population is too rough for its routes to be worth passing on.
 _CROSSOVER_FROM_EFFORT = 100
@@ -95,20 +95,26 @@ class Evolution:
 
     def _mutate(self, goal: float, allowance: Allowance) -> None:
         """Heat copies of the best plan until they forget all but its outline, and cool them again."""
-        parent, locations, places = self._population.best(goal), self._instance.locations, self._problem.places
+        parent, locations = self._population.best(goal), self._instance.locations
         syllabi = [
             mutant_syllabus(self._scale, parent, goal, share, self._random)
             for share in self._budget.for_each_mutant(allowance)
         ]
-        patchworks = [Patchwork(places) for _ in syllabi]
+        patchworks = [Patchwork(self._problem.places) for _ in syllabi]
         assignments = [Assignment(parent.genome, locations, *own) for own in zip(syllabi, patchworks, strict=True)]
-        for mutant, patchwork in zip(self._education.educate(assignments), patchworks, strict=True):
-            if mutant:
-                # The patchwork is a close relative of the mutant, so only one of the two is kept.
-                patched = self._better_of(mutant, patchwork.add(mutant.genome), goal)
-                self._population.add(patched)
-                merged = self._better_of(patched, merge(parent.genome, patched.genome, places), goal)
-                self._admit(merged, instead_of=parent)
+        mutants = zip(self._education.educate(assignments), patchworks, strict=True)
+        for mutant, patchwork in sorted(((m, p) for m, p in mutants if m), key=lambda pair: pair[0].rank(goal)):
+            # The patchwork is a close relative of the mutant, so only one of the two is kept.
+            self._merge_in(self._better_of(mutant, patchwork.add(mutant.genome), goal), goal)
+            if self._watch.interrupted():
+                break
+
+    def _merge_in(self, mutant: Individual, goal: float) -> None:
+        """The mutant joins the population, and the best plan takes over whichever regions the mutant flies cheaper."""
+        best = self._population.best(goal)
+        self._population.add(mutant)
+        merged = merge(best.genome, mutant.genome, self._problem.places)
+        self._admit(self._better_of(mutant, merged, goal), instead_of=best)
 
     def _cross(self, goal: float, allowance: Allowance) -> None:
         """Graft routes from one plan onto another and mend the seam, on each thread, again and again."""
@@ -126,7 +132,8 @@ class Evolution:
         """Educate crossed children, and let each compete with its recipient alone. Returns the steps made."""
         # One syllabus for all, so that no thread waits for another.
         disturbed = sum(len(child.disturbed) for _, child in births) // len(births)
-        syllabus = graft_syllabus(self._scale, self._population.best(goal), goal, disturbed)
+        neediest = max((recipient for recipient, _ in births), key=lambda recipient: recipient.unserved)
+        syllabus = graft_syllabus(self._scale, neediest, goal, disturbed)
         assignments = [Assignment(child.genome, child.disturbed, syllabus) for _, child in births]
         for (recipient, _), educated in zip(births, self._education.educate(assignments), strict=True):
             if educated:
@@ -148,7 +155,8 @@ class Evolution:
         """A merge minds only cost, and its routes may not fit the fleet's day together."""
         if merged is individual.genome:
             return individual
-        return min(individual, self._repaired(merged), key=lambda rival: rival.rank(goal))
+        rival = self._repaired(merged)
+        return rival if rival.rank(goal) < individual.rank(goal) and not rival.looks_like(individual) else individual
 
     def _repaired(self, genome: Genome) -> Individual:
         self._registrar.take_up(genome, self._by_priority, self._by_priority)

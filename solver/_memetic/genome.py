@@ -1,5 +1,6 @@
 """An individual in the Genetic Vehicle Representation: an explicit list of routes, each an ordered list of stops."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -65,3 +66,7 @@ class Individual(NamedTuple):
     def rank(self, acceptable_makespan_s: float) -> tuple[float, float, float]:
         """Lower is better. Makespans that differ only by rounding count as equal."""
         return self.unserved, float(f"{max(self.makespan_s, acceptable_makespan_s):.10e}"), self.cost
+
+    def looks_like(self, other: "Individual") -> bool:
+        """Whether the two are as good as each other but for rounding, as when only their routes' order differs."""
+        return all(math.isclose(mine, theirs, rel_tol=1e-11) for mine, theirs in zip(self[1:], other[1:], strict=True))

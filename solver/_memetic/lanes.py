@@ -151,7 +151,7 @@ def highest_among(_: Code, lanes: Code, chosen: Code) -> Code:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def tagged(_: Code, lanes: Code, tag: Code) -> Code:
-    """The values, good to four digits, with a tag in each. They must be finite."""
+    """The values, good to four digits, with a tag in each. An infinite one ceases to be a number."""
 
     def generate(_: Code, builder: Code, __: Code, values: Code) -> Code:
         cleared = builder.and_(builder.bitcast(values[0], _BITS), _BITS(-TAGS))

@@ -8,7 +8,7 @@ from solver._random import Rng, below
 
 _LONG_LEG = 1.5  # typical legs
 # Any route may pass by on its way out or home. Trying a few at each step finds them soon enough.
-_PASSING_ROUTES = 3
+PASSING_ROUTES = 2
 
 
 @inlined
@@ -43,7 +43,7 @@ def gather_loose_legs(instance: Instance, plan: Plan, rules: Rules | None, rng: 
         number = plan.journal.route_ids[entry]
         if plan.routes[number].size:
             add_depot_legs(instance, plan, number)
-    for _ in range(_PASSING_ROUTES):
+    for _ in range(PASSING_ROUTES):
         number = Index(1 + below(rng, plan.totals[0].highest_route))
         route = plan.routes[number]
         if route.size and route.saved_in != counts.step and route.room >= 0:

@@ -16,7 +16,7 @@ class Patchwork:
         self._genome: Genome | None = None
 
     def add(self, genome: Genome) -> Genome:
-        """Returns the merge so far. It costs no more than this genome, and is overloaded only if that is."""
+        """Returns the merge so far. If this genome has no overload, the merge has none and costs no more."""
         self._genome = merge(self._genome, genome, self._places) if self._genome else genome
         return self._genome
 
@@ -33,6 +33,10 @@ def merge(first: Genome, second: Genome, places: int) -> Genome:
     offset = len(first.routes)
     group = np.arange(offset + len(second.routes))
     _group_routes(in_first[served], in_second[served] + offset, group)
+    # Only a sortie that is airborne can be empty. No stop then links it to itself in the other plan.
+    for kind in {*first.routes["kind"][first.routes["size"] == 0], *second.routes["kind"][second.routes["size"] == 0]}:
+        same = np.flatnonzero(np.concatenate([first.routes["kind"], second.routes["kind"]]) == kind)
+        group[np.isin(group, group[same])] = group[same[0]]
     first_costs, second_costs = (np.where(g.routes["overloaded"], FORBIDDEN, g.routes["cost"]) for g in (first, second))
     first_sums = np.bincount(group[:offset], first_costs, len(group))
     second_sums = np.bincount(group[offset:], second_costs, len(group))

@@ -75,7 +75,6 @@ COUNTS = record(
     gaps=np.int64,
     loose=np.int64,
     absent=np.int64,
-    tracks=np.int64,
 )
 
 

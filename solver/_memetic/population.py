@@ -1,7 +1,5 @@
 """The individuals that are kept, and the choice of parents among them."""
 
-import math
-
 import numpy as np
 
 from solver._memetic.genome import Individual
@@ -25,7 +23,7 @@ class Population:
 
     def add(self, individual: Individual, instead_of: Individual | None = None) -> None:
         """A child that takes its parent's place keeps the population from filling up with one family."""
-        if any(_look_alike(individual, member) for member in self.members):
+        if any(individual.looks_like(member) for member in self.members):
             return
         if instead_of:
             wins = [individual.rank(goal) < instead_of.rank(goal) for goal in self.goals]
@@ -53,7 +51,3 @@ class Population:
 
     def _elite(self, goal: float) -> list[Individual]:
         return sorted(self.members, key=lambda member: member.rank(goal))[: self._size]
-
-
-def _look_alike(one: Individual, other: Individual) -> bool:
-    return all(math.isclose(mine, theirs, rel_tol=1e-11) for mine, theirs in zip(one[1:], other[1:], strict=True))

@@ -8,6 +8,7 @@ from solver._memetic.board import UNAFFORDABLE, Board, draw, lengths_from, rando
 from solver._memetic.insertion import put_after
 from solver._memetic.instance import Instance, Rules
 from solver._memetic.lanes import Lanes, filled, greater, highest_among, lane, lesser, load, store, tag_of, tagged
+from solver._memetic.loose import PASSING_ROUTES
 from solver._memetic.plan import NO_ROUTE, Plan, depot_node, is_cut
 from solver._memetic.records import Index, Record
 from solver._memetic.schedule import overtime_s
@@ -16,10 +17,9 @@ from solver._random import Rng, below, uniform
 # How many legs are drawn on either side of a cut, and of a stop on a route that is only passing by.
 _REACH_OF_A_CUT = 8
 _REACH_OF_A_BYSTANDER = 2
-_BYSTANDERS = 2
+_MOST_BYSTANDERS = 2
 _BYSTANDERS_AMONG = 32  # neighbours of the centre
-_PASSING_ROUTES = 2
-_FULL = 1e-6  # as a share of the capacity, this much room is none
+_FULL = 1e-6  # as a share of the capacity, less room than this is none
 # Going by regret finds more that is acceptable, but it has no chance in it and so often rebuilds what was there.
 _REGRET_RATE = 0.5
 # In typical legs. A smaller change, with every location back on its route, is taken for none.
@@ -36,13 +36,13 @@ def rehearse(
         return False
     _draw_surroundings(instance, plan, board, rng, centre)
     rise = 0.0
-    for number in range(counts.tracks):
+    for number in range(board.open_tracks[0]):
         rise += _rise_of(instance, plan, rules, board.tracks[number])
         _price(instance, plan, rules, board, Index(number))
     by_regret, urgency = uniform(rng) < _REGRET_RATE, _urgency(instance, plan, board, rng)
     waiting, moved, noise = (1 << counts.pending) - 1, False, _NOISE * plan.typical_leg
     for turn in range(counts.pending):
-        least, second = _two_least_prices(plan, board)
+        least, second = _two_least_prices(board)
         # A location's regret is what it stands to lose if its best route fills up.
         index = highest_among(second - least if by_regret else urgency, waiting)
         waiting -= 1 << index
@@ -78,20 +78,19 @@ def _draw_surroundings(instance: Instance, plan: Plan, board: Board, rng: Rng, c
         if not passed_over and plan.nodes[neighbour].route != NO_ROUTE:
             draw(instance, plan, board, neighbour, _REACH_OF_A_BYSTANDER, _REACH_OF_A_BYSTANDER)
             bystanders += 1
-            if bystanders == _BYSTANDERS:
+            if bystanders == _MOST_BYSTANDERS:
                 break
-    # Any route may pass by on its way out or home.
-    for _ in range(_PASSING_ROUTES):
+    for _ in range(PASSING_ROUTES):
         number = Index(1 + below(rng, plan.totals[0].highest_route))
         route = plan.routes[number]
-        if route.size and route.cut_in != counts.step and route.room > route.capacity * _FULL:
+        if route.size and route.cut_in != counts.step and route.room >= route.capacity * _FULL:
             draw(instance, plan, board, depot_node(instance, number), 1, 1)
 
 
 @inlined
-def _two_least_prices(plan: Plan, board: Board) -> tuple[Lanes, Lanes]:
+def _two_least_prices(board: Board) -> tuple[Lanes, Lanes]:
     least, second = load(board.tracks[0].prices), filled(UNAFFORDABLE)
-    for number in range(1, plan.counts[0].tracks):
+    for number in range(1, board.open_tracks[0]):
         prices = load(board.tracks[number].prices)
         least, second = lesser(least, prices), lesser(second, greater(least, prices))
     return least, second
@@ -110,15 +109,15 @@ def _urgency(instance: Instance, plan: Plan, board: Board, rng: Rng) -> Lanes:
 def _rise_of(instance: Instance, plan: Plan, rules: Rules | None, track: Record) -> float:
     """How the track's changes so far alter what its route costs."""
     route = plan.routes[track.route]
-    rise: float = route.overload_price * (max(track.load - route.capacity, 0.0) - route.overload)
+    overload: float = route.overload_price * (max(track.load - route.capacity, 0.0) - route.overload)
     if rules is None:
-        rise += track.length
-        return rise
+        length: float = track.length
+        return overload + length
     kind = instance.kinds[route.kind]
     added_s, lands_s = track.length * kind.pace + track.service_s, plan.aircraft[route.aircraft].landing_s
-    rise += kind.distance_cost * track.length + kind.time_cost * added_s - _idle_saving(instance, route, track)
-    rise += plan.prices[0].overtime * (overtime_s(plan, lands_s + added_s) - overtime_s(plan, lands_s))
-    return rise
+    cost: float = kind.distance_cost * track.length + kind.time_cost * added_s - _idle_saving(instance, route, track)
+    overtime: float = plan.prices[0].overtime * (overtime_s(plan, lands_s + added_s) - overtime_s(plan, lands_s))
+    return overload + cost + overtime
 
 
 @inlined

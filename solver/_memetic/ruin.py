@@ -15,11 +15,13 @@ _SPLIT_RATE = 0.7
 _MEAN_SPARED = 10
 # A route this long passes a spot more than once, so a step may cut it more than once.
 _LONG_ROUTE = 30
+# In typical legs. Adding a longer one to a route's length and taking it off again would round the rest away.
+_LONGEST_BRIDGE = 1e8
 
 
 @inlined
 def choose_strings(instance: Instance, plan: Plan, rng: Rng, centre: int, most_pending: int) -> None:
-    """Mark one string as cut on each of a few routes that pass near the centre. No route changes yet."""
+    """Mark a string as cut wherever a route passes near the centre, a few in all. No route changes yet."""
     counts, totals = plan.counts[0], plan.totals[0]
     longest = min(max(totals.served / max(totals.routes, 1), 1.0), _LONGEST_STRING)
     # Two at least: a single string mostly goes back where it was.
@@ -107,5 +109,6 @@ def _remove_run(instance: Instance, plan: Plan, rules: Rules | None, before: int
         count_stop(instance, rules, route, location, -1)
         plan.totals[0].served -= 1
         location = node.next
-    route.length += link(instance, plan, before, location)
+    bridge = link(instance, plan, before, location)
+    route.length += bridge if bridge < _LONGEST_BRIDGE * plan.typical_leg else math.inf
     add_loose(plan, before)

@@ -98,6 +98,18 @@ def test_unreachable_legs_are_never_flown():
     assert (best.cost, best.unserved) == (6, (4,))
 
 
+@pytest.mark.parametrize("forbidden", [1e9, 1e18, 1e300])
+def test_a_huge_length_that_stands_for_a_forbidden_leg_leaves_the_cost_true(forbidden):
+    random = np.random.default_rng(1)
+    distances = np.where(random.random((60, 60)) < 0.3, forbidden, random.uniform(1, 9, (60, 60)))
+    distances[0] = distances[:, 0] = 20
+    problem = Problem(demand=np.ones(60), distances=distances, fleet=[Kind(capacity=8)])
+    best = solve(problem, generations(4, seed=1)).best
+    legs = [leg for route in best.routes for leg in pairwise((0, *route.stops, 0))]
+    assert best.cost == pytest.approx(sum(distances[leg] for leg in legs), rel=1e-6)
+    assert best.cost < 1_000
+
+
 def test_sorties_are_spread_over_the_fleet_even_when_only_distance_counts():
     best = solve(on_a_line(10, 10, 10, 10, fleet=[Kind(capacity=1, count=2, turnaround_s=5)]), UNTIMED).best
     assert [(route.aircraft, route.launch_s) for route in best.routes] == [(0, 0), (0, 25), (1, 0), (1, 25)]

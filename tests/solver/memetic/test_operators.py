@@ -71,6 +71,13 @@ def test_merge_never_prefers_a_group_with_an_overloaded_route():
     assert merged.routes["cost"].sum() == 11
 
 
+def test_merge_counts_the_way_home_of_an_airborne_sortie_that_one_plan_leaves_empty():
+    flown_home, put_to_use = genome([[], [1]], [5, 4]), genome([[1]], [7])
+    flown_home.routes["kind"][0] = put_to_use.routes["kind"][0] = 1
+    assert merge(flown_home, put_to_use, 2) is put_to_use
+    assert merge(put_to_use, flown_home, 2).routes["cost"].tolist() == [7]
+
+
 def test_a_patchwork_has_each_region_from_its_best_moment():
     patchwork = Patchwork(7)
     patchwork.add(genome([[2, 1], [3, 4], [5, 6]], [1, 9, 9]))

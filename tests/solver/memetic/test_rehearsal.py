@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import shortest_path
 from solver import Airborne, Kind, Problem
 from solver._memetic.accounts import settle
 from solver._memetic.board import new_board
-from solver._memetic.instance import prepare
+from solver._memetic.instance import is_plain, prepare
 from solver._memetic.lanes import LANES
 from solver._memetic.plan import new_plan
 from solver._memetic.rehearsal import perform, rehearse
@@ -46,6 +46,9 @@ CASES = {
         "objective": "flight_time",
         "fleet": [Kind(capacity=1e6, speed=2, endurance_s=1_500)],
     },
+    "overload": {"coordinates": POINTS},
+    "overtime": {"coordinates": POINTS, "objective": "makespan"},
+    "no payload": {"coordinates": POINTS, "demand": np.zeros(PLACES), "fleet": [Kind(capacity=1, range=2_700)]},
     "costs": {"coordinates": POINTS, "fleet": [Kind(capacity=15, fixed_cost=400, unit_cost=1.7)]},
     "airborne": {
         "coordinates": POINTS,
@@ -75,8 +78,9 @@ def test_a_rehearsal_passes_a_step_just_when_its_true_rise_is_within_the_allowan
     instance, rules = prepare(problem)
     leg = 4_000 if case == "earth" else 60
     plan = new_plan(instance, leg)
-    plan.prices[0] = (NO_OVERLOAD, 0, math.inf)
+    plan.prices[0] = (15 if case == "overload" else NO_OVERLOAD, 3, 1_200 if case == "overtime" else math.inf)
     genome = savings(instance, rules)
+    rules = None if is_plain(instance, rules) else rules
     if case == "airborne":
         genome.routes["kind"][0] = len(problem.fleet)
     express(instance, plan, rules, genome, instance.locations)
