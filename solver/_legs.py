@@ -13,6 +13,8 @@ _MOST_TABULATED = 350
 # WGS 84's smallest radius of curvature. An arc of it over a chord is never shorter than the geodesic.
 TIGHTEST_RADIUS_M = 6_335_439.0
 _HALF_MERIDIAN_M = 20_003_932.0
+# A leg is absurd if it is this long, and also this many times a usual place's shortest.
+_ABSURD_LENGTH, _ABSURD_RATIO = 1e12, 1e9
 _NO_MATRIX = np.empty((0, 0))
 
 
@@ -31,6 +33,7 @@ def legs_of(problem: Problem) -> Legs:
     if problem.distances is not None:
         matrix = np.floor(problem.distances + 0.5) if problem.round_distances else problem.distances.copy()
         np.fill_diagonal(matrix, 0.0)
+        _forbid_absurd_legs(matrix)
         return Legs(matrix, points, False, False, straight=False, symmetric=np.array_equal(matrix, matrix.T))
     assert problem.coordinates is not None
     dimensions = problem.coordinates.shape[1]
@@ -40,6 +43,12 @@ def legs_of(problem: Problem) -> Legs:
         return legs
     origins, destinations = np.indices((problem.places,) * 2).reshape(2, -1)
     return legs._replace(matrix=lengths(legs, origins, destinations).reshape(problem.places, -1))
+
+
+def _forbid_absurd_legs(matrix: Floats) -> None:
+    """People write a huge number for a leg that cannot be flown. In a running sum it would round the real legs away."""
+    shortest = matrix.min(axis=1, where=matrix > 0, initial=math.inf)
+    matrix[matrix >= max(_ABSURD_LENGTH, _ABSURD_RATIO * float(np.quantile(shortest, 0.5, method="lower")))] = math.inf
 
 
 def lengths(legs: Legs, origins: np.typing.ArrayLike, destinations: np.typing.ArrayLike) -> Floats:

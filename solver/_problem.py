@@ -80,7 +80,8 @@ class Problem:
         fleet: The kinds of aircraft.
         coordinates: Rows of x, y on a plane, or of earth-centred x, y, z in metres. Between the latter, a leg is
             the arc over the chord on the ellipsoid's tightest curve, so it is never shorter than the geodesic.
-        distances: Leg lengths, used instead of coordinates. May be asymmetric; infinity means no way through.
+        distances: Leg lengths, used instead of coordinates. May be asymmetric; infinity means no way through,
+            and so does a length from 1e12 up that is a billion times a usual leg's.
         round_distances: Round each leg to the nearest integer, halves up, as CVRPLIB does.
         depots: How many of the first places are not locations.
         service_s: Hover time at each location.

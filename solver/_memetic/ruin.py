@@ -15,8 +15,6 @@ _SPLIT_RATE = 0.7
 _MEAN_SPARED = 10
 # A route this long passes a spot more than once, so a step may cut it more than once.
 _LONG_ROUTE = 30
-# In typical legs. Adding a longer one to a route's length and taking it off again would round the rest away.
-_LONGEST_BRIDGE = 1e8
 
 
 @inlined
@@ -109,6 +107,5 @@ def _remove_run(instance: Instance, plan: Plan, rules: Rules | None, before: int
         count_stop(instance, rules, route, location, -1)
         plan.totals[0].served -= 1
         location = node.next
-    bridge = link(instance, plan, before, location)
-    route.length += bridge if bridge < _LONGEST_BRIDGE * plan.typical_leg else math.inf
+    route.length += link(instance, plan, before, location)
     add_loose(plan, before)

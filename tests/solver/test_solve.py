@@ -98,7 +98,7 @@ def test_unreachable_legs_are_never_flown():
     assert (best.cost, best.unserved) == (6, (4,))
 
 
-@pytest.mark.parametrize("forbidden", [1e9, 1e18, 1e300])
+@pytest.mark.parametrize("forbidden", [1e9, 9e11, 1e12, 1e18, 1e300])
 def test_a_huge_length_that_stands_for_a_forbidden_leg_leaves_the_cost_true(forbidden):
     random = np.random.default_rng(1)
     distances = np.where(random.random((60, 60)) < 0.3, forbidden, random.uniform(1, 9, (60, 60)))
