@@ -11,11 +11,11 @@ from solver._memetic.pupil import Pupil
 from solver._memetic.scale import Scale
 from solver._memetic.step import NO_OVERLOAD
 
-_HOTTEST = 1.5
+_HOT = 1.5
 # With fewer steps a location, a plan that hot could not be cooled in time, so the start is cooler.
-_EFFORT_FOR_HOTTEST = 400
-# No one temperature suits every mission, so mature generations try different ones, down to this share of the hottest.
-_LEAST_HEAT = 0.2
+_EFFORT_FOR_HOT = 400
+# No one temperature suits every mission, so mature generations start from up to this many times hotter or cooler.
+_HEAT_SPREAD = 4
 # A plan takes its shape above this temperature. Below it only details settle, which is quick.
 _SET = 0.12
 _SET_AT = 0.9
@@ -87,12 +87,14 @@ def mutant_syllabus(
 ) -> Syllabus:
     steps = int(allowance.steps) + 1
     effort = steps / scale.locations
-    heat = _LEAST_HEAT ** random.random() if allowance.mature else math.sqrt(min(effort / _EFFORT_FOR_HOTTEST, 1.0))
+    heat = math.sqrt(min(effort / _EFFORT_FOR_HOT, 1.0))
+    if allowance.mature:
+        heat = _HEAT_SPREAD ** random.uniform(-1, 1)
     return Syllabus(
         scale=scale,
         steps=steps,
         seconds=allowance.seconds,
-        temperature=_HOTTEST * heat,
+        temperature=_HOT * heat,
         acceptable_makespan_s=goal,
         may_overload=_may_overload(scale, parent) and effort >= _LEAST_EFFORT_TO_OVERLOAD,
         rehearsed_share=_rehearsed_share(scale, parent),
