@@ -29,7 +29,7 @@ def plot(outcomes: Sequence[Outcome], path: Path) -> None:
         axes.yaxis.set_major_formatter("{x:g}%")
         axes.grid(which="both", alpha=0.2)
         if axes.lines:
-            axes.legend()
+            axes.legend(loc="lower left")
     figure.supxlabel("Dots: recounted results. Dotted lines: progress that the longest runs reported.", size="small")
     figure.savefig(path, dpi=120)
 
