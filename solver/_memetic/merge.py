@@ -1,4 +1,4 @@
-"""Taking the better of several plans, region by region (after Möbius et al., 1999)."""
+"""Taking the better of several plans, region by region."""
 
 import numpy as np
 
