@@ -6,10 +6,10 @@ from collections.abc import AsyncIterator
 from dataclasses import replace
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Header
+from fastapi import APIRouter, Depends, Header, Request
 from fastapi.sse import EventSourceResponse, ServerSentEvent
 
-from app.api._access import Credentials, OwnedJob, Owner
+from app.api._access import OwnedJob, Owner
 from app.api._documents import job_json
 from app.api._problems import RETRY_SOON, ProblemError, documented
 from app.api._service import TheService
@@ -40,8 +40,8 @@ async def _hold_a_stream(service: TheService, owner: Owner) -> AsyncIterator[Non
     dependencies=[Depends(_hold_a_stream)],
 )
 async def stream_events(
+    request: Request,
     service: TheService,
-    bearer: Credentials,
     job: OwnedJob,
     last_event_id: Annotated[
         int,
@@ -56,7 +56,7 @@ async def stream_events(
     with service.news.about(job.id, improvements=True) as sleep:
         while not service.news.closed:
             try:
-                if await service.owner_of(bearer.credentials if bearer else "") != job.owner:
+                if await service.owner_of(request.state.key) != job.owner:
                     return
                 job = await service.job(job.owner, job.id)
             except DatabaseAwayError:

@@ -19,18 +19,12 @@ class Bulletin:
         self._next_look = 0.0
 
     def post(self, individual: Individual | None) -> None:
-        if individual and self._is_news(individual):
+        # Were a look-alike news, the result would depend on which of the two a timed look happened to catch.
+        if individual and (self._shown is None or individual.beats(self._shown, self._goal)):
             self._shown = individual
             self._watch.report(self._solution_of(individual))
         else:
             self._watch.report()
-
-    def _is_news(self, individual: Individual) -> bool:
-        """A look-alike is not, or the result would depend on which of the two a timed look happened to catch."""
-        shown = self._shown
-        return shown is None or (
-            individual.rank(self._goal) < shown.rank(self._goal) and not individual.looks_like(shown)
-        )
 
     def check_in(self, best_so_far: Callable[[], Individual | None]) -> bool:
         """Whether the search may go on."""

@@ -156,7 +156,7 @@ class Evolution:
         if merged is individual.genome:
             return individual
         rival = self._repaired(merged)
-        return rival if rival.rank(goal) < individual.rank(goal) and not rival.looks_like(individual) else individual
+        return rival if rival.beats(individual, goal) else individual
 
     def _repaired(self, genome: Genome) -> Individual:
         self._registrar.take_up(genome, self._by_priority, self._by_priority)

@@ -67,6 +67,10 @@ class Individual(NamedTuple):
         """Lower is better. Makespans that differ only by rounding count as equal."""
         return self.unserved, float(f"{max(self.makespan_s, acceptable_makespan_s):.10e}"), self.cost
 
+    def beats(self, other: "Individual", acceptable_makespan_s: float) -> bool:
+        """Whether it is better by more than rounding."""
+        return self.rank(acceptable_makespan_s) < other.rank(acceptable_makespan_s) and not self.looks_like(other)
+
     def looks_like(self, other: "Individual") -> bool:
         """Whether the two are as good as each other but for rounding, as when only their routes' order differs."""
         return all(math.isclose(mine, theirs, rel_tol=1e-11) for mine, theirs in zip(self[1:], other[1:], strict=True))
