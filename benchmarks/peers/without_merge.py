@@ -1,4 +1,4 @@
-"""An ablation: a mutant is merged neither with the plans that it passed through nor with its parent."""
+"""An ablation: a mutant is merged neither with the plans that it passed through nor with the best plan."""
 
 from unittest.mock import patch
 
