@@ -16,7 +16,7 @@ from benchmarks.tables import machine, table
 from solver._memetic import DEFAULT_STAGNATION
 from solver._watch import Watch
 
-PATIENCES = (2, 3, 5, 8, 12, 20)
+PATIENCES = (2, 5, 8, 12, 16, 20, 30)
 
 
 class Moment(NamedTuple):

@@ -38,7 +38,8 @@ def _run_every_kernel() -> None:
     plain = Problem(demand=[0, 1, 1, 1], coordinates=square, fleet=[Kind(capacity=2)])
     with_rules = Problem(demand=[0, 1, 1, 1], coordinates=square, fleet=[Kind(capacity=2, range=9)])
     briefly = Settings(time_limit_s=None, max_generations=1)
-    solve(plain, briefly)
+    # The fourth generation is the first to cross.
+    solve(plain, Settings(time_limit_s=None, max_generations=4))
     solve(with_rules, briefly)
     solve(
         plain, Settings(algorithm="classic", time_limit_s=None, max_generations=1, classic=ClassicSettings(polish=True))

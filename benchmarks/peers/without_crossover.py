@@ -6,4 +6,4 @@ from benchmarks.peers import sortie
 from solver._memetic import evolution
 
 warm_up = sortie.warm_up
-solve = patch.object(evolution, "CROSSOVER_SHARE", 0.0)(sortie.solve)
+solve = patch.object(evolution, "CROSSING_PATIENCE", 0)(sortie.solve)

@@ -104,9 +104,16 @@ class Education:
         child, centres, syllabus, patchwork = assignment
         syllabus.enrol(pupil)
         pupil.take_up(child, self._wanted, centres)
+        makespan_s = math.inf
         for round_ in self._rounds(syllabus, min(_MOST_ROUNDS, 4 + math.isqrt(syllabus.steps) // 6), threads=1):
-            syllabus.set_conditions(pupil, round_.progress, pupil.best_makespan_s)
-            self._study(pupil, round_, pupil.best)
+            syllabus.set_conditions(pupil, round_.progress, min(makespan_s, pupil.best_makespan_s))
+            if syllabus.leaves_parent and round_.progress == 0:
+                # What is forgotten is not reported either, or the result would depend on when the caller looked.
+                self._study(pupil, round_, lambda: None)
+                makespan_s = pupil.best_makespan_s
+                pupil.forget_best()
+            else:
+                self._study(pupil, round_, pupil.best)
             if patchwork and round_.progress >= MERGE_FROM:
                 patchwork.add(pupil.current().genome)
         return pupil.best()

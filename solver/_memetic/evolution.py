@@ -1,4 +1,4 @@
-"""The memetic GA. Each generation educates copies of the best plan, then crosses the population with itself."""
+"""The memetic GA. Each generation crosses the population with itself, then adds a mutant to it."""
 
 from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -18,7 +18,7 @@ from solver._memetic.pupil import Pupil
 from solver._memetic.roster import genome_of, solution_of
 from solver._memetic.savings import savings
 from solver._memetic.scale import measure
-from solver._memetic.syllabus import graft_syllabus, mutant_syllabus
+from solver._memetic.syllabus import Syllabus, graft_syllabus, mutant_syllabus
 from solver._problem import Problem
 from solver._random import new_rng
 from solver._settings import Settings
@@ -26,14 +26,16 @@ from solver._solution import Route, Solution
 from solver._watch import Watch
 
 DEFAULT_STAGNATION = (8, 1e-4)
-POPULATION = 10
-CROSSOVER_SHARE = 0.15
-# How many times that share a mature generation gets. Until then, donors are far less educated than the best.
-_MATURE_CROSSOVER = 3
-# With fewer steps a location than this, the population is too rough for its routes to be worth passing on.
-_CROSSOVER_FROM_EFFORT = 100
-# What making a child costs besides its education, in steps.
-_CROSSOVER_STEPS = 500
+POPULATION = 14
+# The most steps that crossing gets in a generation, for each step of mutation.
+_CROSSING_SHARE = 0.55
+# Crossing ends sooner after this many attempts in a row have come to nothing, as they do on a single tour.
+CROSSING_PATIENCE = 60
+# What an attempt costs besides the child's education, in steps.
+_CROSSOVER_STEPS = 400
+
+Birth = tuple[Individual, Child]
+"""A crossed child, after its recipient."""
 
 
 def evolve(problem: Problem, settings: Settings, watch: Watch, start: Sequence[Route]) -> tuple[Solution, ...]:
@@ -46,6 +48,7 @@ class Evolution:
     def __init__(self, problem: Problem, settings: Settings, watch: Watch, threads: Executor) -> None:
         self._problem, self._settings, self._watch = problem, settings, watch
         self._random = np.random.default_rng(settings.seed)
+        self._rng = new_rng(self._random)
         self._instance, rules = prepare(problem)
         self._timed = not is_plain(self._instance, rules)
         self._savings = savings(self._instance, rules)
@@ -74,9 +77,7 @@ class Evolution:
             for goal, share in brood(population):
                 if watch.interrupted():
                     break
-                crossing = self._crossover_share(allowance.part(share))
-                self._mutate(goal, allowance.part(share * (1 - crossing)))
-                self._cross(goal, allowance.part(share * crossing))
+                self._breed(goal, allowance.part(share))
             watch.end_generation(*population.standing())
         if len(population.goals) == 1:
             return ()
@@ -93,15 +94,28 @@ class Evolution:
             # Savings ignores priorities. Inserting every location into an empty plan does not.
             self._admit(self._repaired(genome_of(self._instance, ())))
 
+    def _breed(self, goal: float, allowance: Allowance) -> None:
+        if not allowance.mature:
+            # Earlier generations are too rough to pass anything on. Crossed, they would become copies of the best.
+            self._population.cull(1)
+            self._mutate(goal, allowance)
+        elif allowance.seconds is None:
+            self._cross(goal, allowance.part(_CROSSING_SHARE))
+            self._mutate(goal, allowance)
+        else:
+            deadline = allowance.deadline()
+            self._cross(goal, allowance)
+            self._mutate(goal, allowance.left_until(deadline))
+
     def _mutate(self, goal: float, allowance: Allowance) -> None:
-        """Heat copies of the best plan until they forget all but its outline, and cool them again."""
-        parent, locations = self._population.best(goal), self._instance.locations
-        syllabi = [
-            mutant_syllabus(self._scale, parent, goal, share, self._random)
-            for share in self._budget.for_each_mutant(allowance)
-        ]
-        patchworks = [Patchwork(self._problem.places) for _ in syllabi]
-        assignments = [Assignment(parent.genome, locations, *own) for own in zip(syllabi, patchworks, strict=True)]
+        """Heat copies of plans until they forget all but their outline, and cool them again."""
+        population, assignments = self._population, []
+        shares = self._budget.for_each_mutant(allowance)
+        patchworks = [Patchwork(self._problem.places) for _ in shares]
+        for share, patchwork in zip(shares, patchworks, strict=True):
+            parent = population.parent(goal, self._random) if allowance.mature else population.best(goal)
+            syllabus = mutant_syllabus(self._scale, parent, goal, share, self._random)
+            assignments.append(Assignment(parent.genome, self._instance.locations, syllabus, patchwork))
         mutants = zip(self._education.educate(assignments), patchworks, strict=True)
         for mutant, patchwork in sorted(((m, p) for m, p in mutants if m), key=lambda pair: pair[0].rank(goal)):
             # The patchwork is a close relative of the mutant, so only one of the two is kept.
@@ -118,32 +132,36 @@ class Evolution:
 
     def _cross(self, goal: float, allowance: Allowance) -> None:
         """Graft routes from one plan onto another and mend the seam, on each thread, again and again."""
-        deadline, steps = allowance.deadline(), 0
-        while allowance.lasts(steps, deadline) and not self._watch.interrupted():
-            couples = [self._population.select(goal, self._random) for _ in range(self._settings.threads)]
+        deadline, steps, barren = allowance.deadline(), 0, 0
+        while barren < CROSSING_PATIENCE and allowance.lasts(steps, deadline) and not self._watch.interrupted():
+            couples = [self._population.couple(goal, self._random) for _ in range(self._settings.threads)]
             births = [
                 (recipient, child)
                 for recipient, donor in couples
-                if (child := crossover(self._instance, recipient.genome, donor.genome, self._random))
+                if (child := crossover(self._instance, recipient.genome, donor.genome, self._rng))
             ]
-            steps += _CROSSOVER_STEPS * len(couples) + (self._bring_up(births, goal) if births else 0)
+            steps += _CROSSOVER_STEPS * len(couples)
+            barren += len(couples)
+            if births:
+                syllabus = self._syllabus_for(births, goal)
+                steps += syllabus.steps * len(births)
+                barren = 0 if self._bring_up(births, syllabus, goal) else barren
 
-    def _bring_up(self, births: list[tuple[Individual, Child]], goal: float) -> int:
-        """Educate crossed children, and let each compete with its recipient alone. Returns the steps made."""
-        # One syllabus for all, so that no thread waits for another.
-        disturbed = sum(len(child.disturbed) for _, child in births) // len(births)
+    def _syllabus_for(self, births: list[Birth], goal: float) -> Syllabus:
+        """One for all, so that no thread waits for another."""
+        seam = sum(child.seam for _, child in births) // len(births)
         neediest = max((recipient for recipient, _ in births), key=lambda recipient: recipient.unserved)
-        syllabus = graft_syllabus(self._scale, neediest, goal, disturbed)
-        assignments = [Assignment(child.genome, child.disturbed, syllabus) for _, child in births]
+        return graft_syllabus(self._scale, neediest, goal, seam)
+
+    def _bring_up(self, births: list[Birth], syllabus: Syllabus, goal: float) -> bool:
+        """Educate crossed children, and let each compete with its recipient alone. Returns whether any won."""
+        assignments = [Assignment(child.genome, child.centres, syllabus) for _, child in births]
+        won = False
         for (recipient, _), educated in zip(births, self._education.educate(assignments), strict=True):
             if educated:
-                self._admit(educated, instead_of=recipient)
-        return syllabus.steps * len(births)
-
-    def _crossover_share(self, allowance: Allowance) -> float:
-        if len(self._population.members) < 2 or allowance.steps < _CROSSOVER_FROM_EFFORT * self._scale.locations:
-            return 0.0
-        return CROSSOVER_SHARE * (_MATURE_CROSSOVER if allowance.mature else 1)
+                merged = merge(recipient.genome, educated.genome, self._problem.places)
+                won |= self._admit(self._better_of(educated, merged, goal), instead_of=recipient)
+        return won
 
     def _is_solved(self) -> bool:
         """Whether waiting for stagnation is pointless, as with one location, or many on one spot."""
@@ -162,9 +180,10 @@ class Evolution:
         self._registrar.take_up(genome, self._by_priority, self._by_priority)
         return self._registrar.current()
 
-    def _admit(self, individual: Individual, instead_of: Individual | None = None) -> None:
-        self._population.add(individual, instead_of)
+    def _admit(self, individual: Individual, instead_of: Individual | None = None) -> bool:
+        admitted = self._population.add(individual, instead_of)
         self._bulletin.post(self._population.best(self._population.goals[0]))
+        return admitted
 
     def _solution_of(self, individual: Individual) -> Solution:
         return solution_of(self._problem, self._instance, individual, timed=self._timed)

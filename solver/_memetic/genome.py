@@ -71,6 +71,13 @@ class Individual(NamedTuple):
         """Whether it is better by more than rounding."""
         return self.rank(acceptable_makespan_s) < other.rank(acceptable_makespan_s) and not self.looks_like(other)
 
+    def is_clone_of(self, other: "Individual") -> bool:
+        """Whether each of its routes costs the same too. On a grid, quite different plans have equal totals."""
+        if not self.looks_like(other):
+            return False
+        mine, theirs = np.sort(self.genome.routes["cost"]), np.sort(other.genome.routes["cost"])
+        return len(mine) == len(theirs) and np.allclose(mine, theirs, rtol=1e-9, atol=0)
+
     def looks_like(self, other: "Individual") -> bool:
         """Whether the two are as good as each other but for rounding, as when only their routes' order differs."""
         return all(math.isclose(mine, theirs, rel_tol=1e-11) for mine, theirs in zip(self[1:], other[1:], strict=True))

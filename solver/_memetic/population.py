@@ -15,24 +15,36 @@ class Population:
     def best(self, goal: float) -> Individual:
         return min(self.members, key=lambda member: member.rank(goal))
 
-    def select(self, goal: float, random: np.random.Generator) -> tuple[Individual, Individual]:
-        """Two different parents, each the winner of a tournament of two."""
+    def parent(self, goal: float, random: np.random.Generator) -> Individual:
+        """Any of the elite. Favouring the best of them would narrow the population to one family."""
         elite = self._elite(goal)
-        recipient = elite.pop(random.integers(len(elite), size=2).min())
-        return recipient, elite[random.integers(len(elite), size=2).min()] if elite else recipient
+        return elite[random.integers(len(elite))]
 
-    def add(self, individual: Individual, instead_of: Individual | None = None) -> None:
-        """A child that takes its parent's place keeps the population from filling up with one family."""
-        if any(individual.looks_like(member) for member in self.members):
-            return
+    def couple(self, goal: float, random: np.random.Generator) -> tuple[Individual, Individual]:
+        """Two different parents, if there are two."""
+        elite = self._elite(goal)
+        recipient = elite.pop(random.integers(len(elite)))
+        return recipient, elite[random.integers(len(elite))] if elite else recipient
+
+    def add(self, individual: Individual, instead_of: Individual | None = None) -> bool:
+        """Whether it was let in. A child has to beat the parent that it replaces, so no family crowds out the others.
+
+        A mutant ousts the worst member even if it is worse still, since it may have a region to pass on.
+        """
+        if any(individual.is_clone_of(member) for member in self.members):
+            return False
         if instead_of:
-            wins = [individual.rank(goal) < instead_of.rank(goal) for goal in self.goals]
+            wins = [individual.beats(instead_of, goal) for goal in self.goals]
             if not any(wins):
-                return
+                return False
             if all(wins):
                 self.members = [member for member in self.members if member is not instead_of]
+        self.cull(max(self._size - 1, 1))
         self.members.append(individual)
-        kept = [member for goal in self.goals for member in self._elite(goal)]
+        return True
+
+    def cull(self, size: int) -> None:
+        kept = [member for goal in self.goals for member in self._elite(goal)[:size]]
         if len(self.goals) > 1:
             kept += self.front()
         self.members = list({id(member): member for member in kept}.values())

@@ -38,6 +38,9 @@ class Pupil:
         """Start afresh from a genome, completed with the `wanted` locations that it lacks."""
         express(self._instance, self._plan, self._rules, genome, wanted)
         self._lesson = self._lesson._replace(centres=centres)
+        self.forget_best()
+
+    def forget_best(self) -> None:
         self._lesson.best_score[0] = (math.inf, math.inf, math.inf, 0, 0)
         self.course["next_record"] = 0
 
@@ -60,7 +63,7 @@ class Pupil:
         return float(self._lesson.best_score[0]["makespan_s"])
 
     def best(self) -> Individual | None:
-        """The best plan since `take_up`, unless all were overloaded."""
+        """The best plan since `take_up` or `forget_best`, unless all were overloaded."""
         found = self._lesson.best_score[0]["cost"] < math.inf
         return _read(self._lesson.best, self._lesson.best_score) if found else None
 

@@ -14,14 +14,16 @@ from solver._memetic.step import NO_OVERLOAD
 _HOT = 1.5
 # With fewer steps a location, a plan that hot could not be cooled in time, so the start is cooler.
 _EFFORT_FOR_HOT = 400
-# No one temperature suits every mission, so mature generations start from up to this many times hotter or cooler.
-_HEAT_SPREAD = 4
+# Crossover needs parents that differ, so mature generations start at random between these multiples of that.
+_MATURE_HEAT = (0.3, 2.0)
 # A plan takes its shape above this temperature. Below it only details settle, which is quick.
 _SET = 0.12
 _SET_AT = 0.9
 _COLDEST = 0.025
-_GRAFT_TEMPERATURE = 0.3
-_GRAFT_EFFORT = 30
+# A seam that can be mended at all is mended soon, so many short educations gain more than a few long ones.
+_GRAFT_TEMPERATURE = 0.15
+_LEAST_GRAFT_STEPS = 100
+_STEPS_ON_A_SEAM = 20  # for each of its locations
 
 # Overload has to meet spare room to vanish. That takes too long in a short education or a large mission.
 _LEAST_EFFORT_TO_OVERLOAD = 150
@@ -49,6 +51,8 @@ class Syllabus:
     acceptable_makespan_s: float
     may_overload: bool
     rehearsed_share: float
+    leaves_parent: bool = False
+    """Whether the first, hottest round is forgotten. Otherwise a child that ends worse is its parent again."""
 
     def enrol(self, pupil: Pupil) -> None:
         course, scale = pupil.course, self.scale
@@ -89,7 +93,7 @@ def mutant_syllabus(
     effort = steps / scale.locations
     heat = math.sqrt(min(effort / _EFFORT_FOR_HOT, 1.0))
     if allowance.mature:
-        heat = _HEAT_SPREAD ** random.uniform(-1, 1)
+        heat = math.exp(random.uniform(*np.log(_MATURE_HEAT)))
     return Syllabus(
         scale=scale,
         steps=steps,
@@ -97,14 +101,15 @@ def mutant_syllabus(
         temperature=_HOT * heat,
         acceptable_makespan_s=goal,
         may_overload=_may_overload(scale, parent) and effort >= _LEAST_EFFORT_TO_OVERLOAD,
+        leaves_parent=allowance.mature,
         rehearsed_share=_rehearsed_share(scale, parent),
     )
 
 
-def graft_syllabus(scale: Scale, parent: Individual, goal: float, disturbed: int) -> Syllabus:
+def graft_syllabus(scale: Scale, parent: Individual, goal: float, seam: int) -> Syllabus:
     return Syllabus(
         scale=scale,
-        steps=_GRAFT_EFFORT * disturbed,
+        steps=_LEAST_GRAFT_STEPS + _STEPS_ON_A_SEAM * seam,
         seconds=None,
         temperature=_GRAFT_TEMPERATURE,
         acceptable_makespan_s=goal,

@@ -36,3 +36,19 @@ def test_kernels_work_with_nowhere_to_cache_them(tmp_path):
     copy_solver(tmp_path)
     (tmp_path / "file").touch()
     assert measure(tmp_path, tmp_path / "file" / "cache") == [b"1001041", b"0"]
+
+
+def test_a_search_after_warming_up_compiles_and_loads_nothing():
+    script = """
+import solver
+from numba.core import event
+from tests.solver.problems import plain_problem, problem_with_rules
+
+solver.warm_up()
+with event.install_recorder("numba:compiler_lock") as recorder:
+    for problem in plain_problem(1, 60, 25), problem_with_rules(1), problem_with_rules(2, "tradeoff"):
+        solver.solve(problem, solver.Settings(time_limit_s=None, max_generations=7, threads=2))
+print(len(recorder.buffer))
+"""
+    root = Path(solver.__file__).parents[1]
+    assert subprocess.run([sys.executable, "-c", script], cwd=root, capture_output=True, check=True).stdout == b"0\n"

@@ -10,6 +10,8 @@ from solver import Kind, Problem, Route, Settings, Stagnation, solve
 from tests.solver.problems import assert_sound, plain_problem, problem_with_rules, seeds
 
 UNTIMED = Settings(time_limit_s=None)
+# By then a small problem has had several generations with crossover.
+CROSSED = 7
 
 
 def generations(count, **others):
@@ -25,7 +27,7 @@ def on_a_line(*xs, demand=1, **fields):
 def test_every_reported_solution_keeps_the_rules(seed):
     problem, reported = problem_with_rules(seed), {}
     result = solve(
-        problem, generations(3), on_progress=lambda progress: reported.update({id(progress.best): progress.best})
+        problem, generations(CROSSED), on_progress=lambda progress: reported.update({id(progress.best): progress.best})
     )
     assert id(result.best) in reported
     for solution in reported.values():
@@ -50,7 +52,7 @@ def test_the_reported_cost_never_rises():
 def test_a_seed_gives_the_same_sound_result(fleet, threads, locations):
     shape = plain_problem(2, locations)
     problem = Problem(demand=shape.demand, coordinates=shape.coordinates, fleet=[fleet])
-    first, second = (solve(problem, generations(4, seed=7, threads=threads)).best for _ in range(2))
+    first, second = (solve(problem, generations(CROSSED, seed=7, threads=threads)).best for _ in range(2))
     assert first == second
     assert_sound(problem, first)
 
@@ -123,7 +125,7 @@ def test_an_aircraft_launches_late_rather_than_waiting_aloft():
 @pytest.mark.parametrize("seed", range(4))
 def test_alternatives_run_from_cheapest_to_earliest(seed):
     problem = problem_with_rules(seed, "tradeoff")
-    result = solve(problem, generations(3))
+    result = solve(problem, generations(CROSSED))
     assert result.best == result.alternatives[0]
     assert len(result.alternatives) <= 8
     for solution in result.alternatives:

@@ -3,48 +3,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver._memetic.crossover import crossover
 from solver._memetic.division import divide
-from solver._memetic.genome import GENE, Genome
 from solver._memetic.instance import prepare
 from solver._memetic.merge import Patchwork, merge
 from solver._memetic.savings import savings
+from tests.solver.memetic.genomes import genome, random_genome, routes_of
 from tests.solver.problems import plain_problem, problem_with_rules, seeds
-
-
-def genome(routes, costs):
-    genes = np.zeros(len(routes), GENE)
-    genes["size"], genes["cost"] = [len(route) for route in routes], costs
-    return Genome(np.concatenate(routes).astype(np.uint32), genes)
-
-
-def routes_of(genome):
-    return {tuple(route) for route in np.split(genome.stops, np.cumsum(genome.routes["size"])[:-1]) if len(route)}
-
-
-def random_genome(random, locations):
-    cuts = np.flatnonzero(random.random(locations - 1) < 0.3) + 1
-    routes = np.split(random.permutation(locations) + 1, cuts)
-    return genome(routes, random.random(len(routes)))
-
-
-@given(seeds)
-def test_crossover_grafts_whole_routes_and_lists_every_location_that_it_moved(seed):
-    random = np.random.default_rng(seed)
-    instance, _ = prepare(plain_problem(seed, 40))
-    recipient, donor = random_genome(random, 40), random_genome(random, 40)
-    child = crossover(instance, recipient, donor, random)
-    routes = routes_of(child.genome)
-    assert len(set(child.genome.stops)) == len(child.genome.stops)
-    assert routes & routes_of(donor)
-    kept = {stop for route in routes & routes_of(recipient) for stop in route}
-    assert kept | set(child.disturbed) == set(range(1, 41))
-
-
-def test_crossover_of_equal_parents_gives_no_child():
-    random = np.random.default_rng(0)
-    parent = random_genome(random, 10)
-    assert crossover(prepare(plain_problem(0, 10))[0], parent, parent, random) is None
 
 
 def test_merge_takes_each_group_of_routes_from_the_plan_that_flies_it_cheaper():
