@@ -25,7 +25,7 @@ from solver._settings import Settings
 from solver._solution import Route, Solution
 from solver._watch import Watch
 
-DEFAULT_STAGNATION = (8, 1e-4)
+DEFAULT_STAGNATION = (12, 1e-4)
 POPULATION = 14
 # The most steps that crossing gets in a generation, for each step of mutation.
 _CROSSING_SHARE = 0.55
