@@ -10,7 +10,7 @@ from solver._watch import Watch
 _FIRST_EFFORT = 10
 # The last generation then has at least three quarters of the time.
 _GROWTH = 4
-# Times the root of the size. From that effort on, crossing many mutants gains more than educating a few for longer.
+# Times the root of the size. From about that effort on, a longer education gains little, and crossing can keep up.
 # A larger mission gets there later, since its seams are longer and mending them fails more often.
 _MATURE_EFFORT = 22
 # Some plans are found only by long educations, and new mutants have to keep up with a population that improves.
@@ -29,7 +29,7 @@ class Allowance(NamedTuple):
     seconds: float | None
     """Only for the last generation, which is made to end at the time limit. `steps` is then a guess."""
     mature: bool
-    """Whether generations have all but stopped growing, so that the population's members are a match for each other."""
+    """Whether mutants are bred to be crossed. That begins when generations have all but stopped growing."""
 
     def part(self, share: float) -> "Allowance":
         return self._replace(steps=self.steps * share, seconds=None if self.seconds is None else self.seconds * share)
@@ -69,5 +69,5 @@ class Budget:
 
     def for_each_mutant(self, allowance: Allowance) -> list[Allowance]:
         """There is one mutant for each thread, or one that they share."""
-        mutants = self._threads if allowance.steps >= _AMPLE * self._mature_steps else 1
+        mutants = self._threads if allowance.mature or allowance.steps >= _AMPLE * self._mature_steps else 1
         return [allowance._replace(steps=allowance.steps / mutants)] * mutants

@@ -35,7 +35,7 @@ class Child(NamedTuple):
     genome: Genome
     """It may lack some locations of the seam."""
     seam: int
-    """How many locations were left out, or taken from a route that stays."""
+    """How many locations only one of the two groups serves."""
     centres: Indices
     """The locations on and beside the seam."""
 
@@ -48,7 +48,7 @@ class _Parent(NamedTuple):
 
 
 def crossover(instance: Instance, recipient: Genome, donor: Genome, rng: Rng) -> Child | None:
-    """None if the groups serve the very same locations, which is a case for `merge`."""
+    """None if no groups were found that serve different locations."""
     places = len(instance.sites)
     giver, taker = _parent(donor, recipient, places), _parent(recipient, donor, places)
     turns = _grow_groups(giver, taker, rng)

@@ -109,6 +109,8 @@ class Evolution:
 
     def _mutate(self, goal: float, allowance: Allowance) -> None:
         """Heat copies of plans until they forget all but their outline, and cool them again."""
+        if self._watch.interrupted():
+            return
         population, assignments = self._population, []
         shares = self._budget.for_each_mutant(allowance)
         patchworks = [Patchwork(self._problem.places) for _ in shares]

@@ -27,7 +27,7 @@ class Population:
         return recipient, elite[random.integers(len(elite))] if elite else recipient
 
     def add(self, individual: Individual, instead_of: Individual | None = None) -> bool:
-        """Whether it was let in. A child has to beat the parent that it replaces, so no family crowds out the others.
+        """Whether it was let in. A child has to beat the parent whose place it takes, which keeps families small.
 
         A mutant ousts the worst member even if it is worse still, since it may have a region to pass on.
         """

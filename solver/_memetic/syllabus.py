@@ -14,7 +14,7 @@ from solver._memetic.step import NO_OVERLOAD
 _HOT = 1.5
 # With fewer steps a location, a plan that hot could not be cooled in time, so the start is cooler.
 _EFFORT_FOR_HOT = 400
-# Crossover needs parents that differ, so mature generations start at random between these multiples of that.
+# Crossover needs parents that differ, so mature generations start at random between these multiples of `_HOT`.
 _MATURE_HEAT = (0.3, 2.0)
 # A plan takes its shape above this temperature. Below it only details settle, which is quick.
 _SET = 0.12
