@@ -1,27 +1,38 @@
-"""The public instances and the generated ones, in one form that depends on no solver.
+"""The sets of instances, public and generated.
 
 SORTIE_TEST_DATA names a folder whose `benchmarks` holds a folder for each set, and `best-known.csv` with the columns
-set, name, cost and distances.
+set, name, cost and distances. Some sets have a `best-known.csv` of their own instead, with name and cost.
 """
 
 import csv
 import math
 import os
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import vrplib
-from numpy.typing import ArrayLike, NDArray
 
+from benchmarks.instance_files import read_min_max, read_orienteering, read_vrplib
 from benchmarks.long_routes import RECIPES, Recipe, places_of
+from benchmarks.model import Instance, Vehicles
 
-SETS = ("x", "paper", "large", "endurance", "rich", "long")
+# Those with their own `best-known.csv`, and how their legs are counted.
+_OWN_LISTS = {
+    "x-more": "round",
+    "battery": "exact",
+    "windows": "truncate-1",
+    "tours": "round",
+    "priorities": "exact",
+    "makespan": "exact",
+}
+SETS = ("x", "paper", "large", "endurance", "rich", "long", *_OWN_LISTS, "x-wind")
+_READERS = {"priorities": read_orienteering, "makespan": read_min_max}
+# Their routes end elsewhere than they start.
+_OPEN_ROUTES = "p4."
 
-# Solvers that count in whole numbers get everything multiplied by this, as in PyVRP's own benchmarks.
-_SCALES = {"round": 1, "truncate-1": 10, "exact": 1000}
+# `x-wind` is `x-more` with a wind and a battery that change no plan's cost, so its gaps show what they cost the search.
+_WINDY, _WIND, _AMPLE_BATTERY = "+wind", 0.01, 20_000.0
 
 
 class Listing(NamedTuple):
@@ -29,72 +40,8 @@ class Listing(NamedTuple):
     best_known: float
     rounding: str
     """How a leg is counted: `round`, `truncate-1` (cut to one decimal) or `exact`."""
-
-
-@dataclass(frozen=True)
-class Vehicles:
-    """Identical vehicles. Each makes one trip at most, at speed 1."""
-
-    capacity: float
-    count: int | None = None
-    depot: int = 0
-    unit_cost: float = 1.0
-    max_duration: float = math.inf
-    """For travel, service and waiting. A vehicle may leave late to wait less."""
-
-
-class Trip(NamedTuple):
-    vehicles: int
-    """An index into the instance's fleet."""
-    stops: list[int]
-
-
-@dataclass(frozen=True, eq=False)
-class Instance:
-    """Arrays have a row for each place, depots first."""
-
-    name: str
-    best_known: float
-    rounding: str
-    depots: int
-    coordinates: NDArray[np.float64]
-    demand: NDArray[np.float64]
-    service: NDArray[np.float64]
-    windows: NDArray[np.float64]
-    """The earliest and latest start of service. A depot's are the first departure and the last return."""
-    fleet: tuple[Vehicles, ...]
-
-    @property
-    def locations(self) -> range:
-        return range(self.depots, len(self.demand))
-
-    @property
-    def has_windows(self) -> bool:
-        return bool(np.isfinite(self.windows[:, 1]).any())
-
-    @property
-    def is_timed(self) -> bool:
-        return self.has_windows or any(math.isfinite(vehicles.max_duration) for vehicles in self.fleet)
-
-    @property
-    def scale(self) -> int:
-        return _SCALES[self.rounding]
-
-    def lengths(self, origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
-        starts, ends = np.asarray(origins), np.asarray(destinations)
-        x, y = self.coordinates.T
-        exact: NDArray[np.float64] = np.sqrt((x[starts] - x[ends]) ** 2 + (y[starts] - y[ends]) ** 2)
-        if self.rounding == "round":
-            return np.floor(exact + 0.5)
-        return np.floor(exact * 10) / 10 if self.rounding == "truncate-1" else exact
-
-    def matrix(self) -> NDArray[np.float64]:
-        places = np.arange(len(self.demand))
-        return self.lengths(places[:, None], places)
-
-    def gap(self, cost: float) -> float:
-        """How far a cost is above the best known, in percent."""
-        return 100 * (cost / self.best_known - 1)
+    held_out: bool = False
+    """Whether it is kept from tuning. That is every second instance of a set with its own list."""
 
 
 def data_folder() -> Path:
@@ -105,10 +52,20 @@ def data_folder() -> Path:
 
 
 def catalogue() -> dict[str, Listing]:
-    with (data_folder() / "best-known.csv").open(newline="", encoding="utf-8-sig") as file:
-        rows = [row for row in csv.DictReader(file) if row["set"] in SETS]
-    public = {row["name"]: Listing(row["set"], float(row["cost"]), row["distances"]) for row in rows}
-    return public | {name: Listing("long", recipe.best_known, "round") for name, recipe in RECIPES.items()}
+    rows = [row for row in _rows(data_folder()) if row["set"] in SETS]
+    listed = {row["name"]: Listing(row["set"], float(row["cost"]), row["distances"]) for row in rows}
+    listed |= {name: Listing("long", recipe.best_known, "round") for name, recipe in RECIPES.items()}
+    for name, rounding in _OWN_LISTS.items():
+        rows = [row for row in _rows(data_folder() / name) if not row["name"].startswith(_OPEN_ROUTES)]
+        listed |= {row["name"]: Listing(name, float(row["cost"]), rounding, n % 2 == 1) for n, row in enumerate(rows)}
+    return listed | {name + _WINDY: own._replace(set="x-wind") for name, own in listed.items() if own.set == "x-more"}
+
+
+def _rows(folder: Path) -> list[dict[str, str]]:
+    if not folder.is_dir():
+        return []
+    with (folder / "best-known.csv").open(newline="", encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
 
 
 def names_in(*choices: str) -> list[str]:
@@ -129,7 +86,13 @@ def path_of(name: str) -> Path:
 
 
 def load(name: str) -> Instance:
-    return generate(name, RECIPES[name]) if name in RECIPES else _read(name)
+    if name in RECIPES:
+        return generate(name, RECIPES[name])
+    if name.endswith(_WINDY):
+        calm = load(name.removesuffix(_WINDY))
+        return replace(calm, name=name, wind=_WIND, fleet=(replace(calm.fleet[0], max_duration=_AMPLE_BATTERY),))
+    listing = catalogue()[name]
+    return _READERS.get(listing.set, read_vrplib)(path_of(name), listing.best_known, listing.rounding)
 
 
 def generate(name: str, recipe: Recipe) -> Instance:
@@ -145,36 +108,4 @@ def generate(name: str, recipe: Recipe) -> Instance:
         service=np.zeros(len(places)),
         windows=np.full((len(places), 2), (0, math.inf)),
         fleet=(Vehicles(min(recipe.capacity, float(demand.sum())), max_duration=recipe.endurance),),
-    )
-
-
-def _read(name: str) -> Instance:
-    listing, path = catalogue()[name], path_of(name)
-    fields = vrplib.read_instance(path, "vrplib" if path.suffix == ".vrp" else "solomon", compute_edge_weights=False)
-    places, depots = len(fields["demand"]), len(fields.get("depot", [0]))
-    service = np.full(places, fields.get("service_time", 0), float)
-    service[:depots] = 0
-    return Instance(
-        name=name,
-        best_known=listing.best_known,
-        rounding=listing.rounding,
-        depots=depots,
-        coordinates=np.array(fields["node_coord"], float),
-        demand=np.array(fields["demand"], float),
-        service=service,
-        windows=np.full((places, 2), fields.get("time_window", (0, math.inf)), float),
-        fleet=_fleet_of(fields),
-    )
-
-
-def _fleet_of(fields: dict[str, Any]) -> tuple[Vehicles, ...]:
-    max_duration = float(fields.get("vehicles_max_duration", fields.get("distance", math.inf)))
-    if "vehicles" not in fields:
-        return (Vehicles(float(fields["capacity"]), max_duration=max_duration),)
-    # The files number depots from 1, and store unit costs times 100.
-    columns = fields["capacity"], fields.get("vehicles_depot", 1), fields.get("vehicles_unit_distance_cost", 100)
-    alike = Counter(zip(*(np.full(fields["vehicles"], column).tolist() for column in columns), strict=True))
-    return tuple(
-        Vehicles(float(capacity), count, depot - 1, unit_cost / 100, max_duration)
-        for (capacity, depot, unit_cost), count in alike.items()
     )

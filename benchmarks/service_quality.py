@@ -10,7 +10,8 @@ from itertools import pairwise
 from statistics import mean
 from typing import Any
 
-from benchmarks.instances import Instance, Trip, load, names_in
+from benchmarks.instances import load, names_in
+from benchmarks.model import Instance, Trip
 from benchmarks.paper.published import LARGEST, TABLE_1
 from benchmarks.recount import recount
 from benchmarks.service.findings import Finding, report

@@ -53,7 +53,9 @@ def main() -> None:
 
 def _interleaved(options: argparse.Namespace) -> list[tuple[str, str, float, int]]:
     """Solvers take turns, so that a drift in the machine's speed falls on all alike."""
-    cases = product(names_in(*options.sets), options.limits, options.seeds, options.solvers)
+    listed = catalogue()
+    names = [name for name in names_in(*options.sets) if listed[name].held_out or not options.held_out]
+    cases = product(names, options.limits, options.seeds, options.solvers)
     return [(solver, name, limit_s, seed) for name, limit_s, seed, solver in cases]
 
 
@@ -61,6 +63,7 @@ def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.compare", description=__doc__)
     add = parser.add_argument
     add("--sets", nargs="+", default=["x"], help=f"any of {', '.join(SETS)}, or names of instances (default: x)")
+    add("--held-out", action="store_true", help="only the instances that Sortie is never tuned on")
     add(
         "--solvers",
         nargs="+",

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from statistics import fmean
 
-from benchmarks.compare.results import grouped, label_of, mean_gap, percent
+from benchmarks.compare.results import grouped, label_of, mean_gap, percent, standard_error
 from benchmarks.compare.runs import Outcome
 from benchmarks.instances import catalogue
 from benchmarks.tables import table
@@ -23,10 +23,13 @@ def report(outcomes: Sequence[Outcome]) -> str:
 
 
 def _summary(outcomes: Sequence[Outcome]) -> str:
+    listed = catalogue()
     header = [
         "Solver",
         "Plans",
         "Mean gap",
+        "Standard error",
+        "Held out",
         "Mean time (s)",
         "Longest (s)",
         "Latest first plan (s)",
@@ -37,6 +40,8 @@ def _summary(outcomes: Sequence[Outcome]) -> str:
             label,
             f"{sum(not outcome.failure for outcome in own)} of {len(own)}",
             percent(mean_gap(own)),
+            percent(standard_error(own)),
+            percent(mean_gap([outcome for outcome in own if listed[outcome.run.instance].held_out])),
             _figure(fmean, (outcome.elapsed_s for outcome in own), ".2f"),
             _figure(max, (outcome.elapsed_s for outcome in own), ".2f"),
             _figure(max, (outcome.first_plan_s for outcome in own), ".3f"),

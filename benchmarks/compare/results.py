@@ -1,10 +1,11 @@
 """Outcomes on disk, and their averages."""
 
 import json
+import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, variance
 from typing import TypeVar
 
 from benchmarks.compare.runs import Outcome, Run
@@ -40,6 +41,14 @@ def mean_gap(outcomes: Sequence[Outcome]) -> float | None:
     """None unless every run gave a plan: a mean of the others would flatter a solver that fails the hard ones."""
     gaps = [outcome.gap for outcome in outcomes if outcome.gap is not None]
     return fmean(gaps) if gaps and len(gaps) == len(outcomes) else None
+
+
+def standard_error(outcomes: Sequence[Outcome]) -> float | None:
+    """Of `mean_gap`, from how each instance's seeds differ."""
+    groups = grouped(outcomes, lambda outcome: outcome.run.instance).values()
+    if mean_gap(outcomes) is None or min(map(len, groups)) < 2:
+        return None
+    return math.sqrt(sum(len(own) * variance(each.gap or 0.0 for each in own) for own in groups)) / len(outcomes)
 
 
 def percent(gap: float | None) -> str:

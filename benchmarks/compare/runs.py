@@ -8,6 +8,7 @@ from queue import SimpleQueue
 
 from benchmarks import instances
 from benchmarks.isolation import RunFailedError, available_cores, peak_memory_mb, run_isolated
+from benchmarks.model import Trip
 from benchmarks.peers import Attempt, UnsupportedError
 from benchmarks.recount import InfeasibleError, recount
 
@@ -39,7 +40,7 @@ class Outcome:
     peak_memory_mb: float | None = None
     trace: list[tuple[float, float]] = field(default_factory=list)
     """Seconds and gap of each better plan, on the solver's own word."""
-    trips: list[instances.Trip] = field(default_factory=list)
+    trips: list[Trip] = field(default_factory=list)
 
 
 def measure_all(runs: Sequence[Run], jobs: int) -> Iterator[Outcome]:
@@ -89,7 +90,9 @@ def measure(run: Run) -> Outcome:
         outcome.failure = f"infeasible: {error}"
         return outcome
     outcome.gap = instance.gap(outcome.cost)
-    outcome.trace = [(seconds, instance.gap(cost)) for seconds, cost in attempt.trace]
+    for seconds, result in attempt.trace:
+        if not outcome.trace or instance.gap(result) < outcome.trace[-1][1]:
+            outcome.trace.append((seconds, instance.gap(result)))
     outcome.first_plan_s = attempt.trace[0][0] if attempt.trace else None
     return outcome
 

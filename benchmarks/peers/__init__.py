@@ -44,7 +44,7 @@ class Attempt:
     stagnation: bool = False
     started: float = field(default_factory=time.monotonic)
     trace: list[tuple[float, float]] = field(default_factory=list)
-    """Seconds and cost of each better plan, on the solver's own word."""
+    """Seconds and result of each new plan, on the solver's own word."""
 
     @property
     def elapsed_s(self) -> float:
@@ -55,6 +55,6 @@ class Attempt:
         """Never zero, which some solvers take for no limit."""
         return max(self.limit_s - self.elapsed_s, 0.001)
 
-    def found(self, cost: float) -> None:
-        if not self.trace or cost < self.trace[-1][1]:
-            self.trace.append((self.elapsed_s, cost))
+    def found(self, result: float) -> None:
+        if not self.trace or result != self.trace[-1][1]:
+            self.trace.append((self.elapsed_s, result))

@@ -1,6 +1,6 @@
 """Sortie's `classic` algorithm, with the paper's settings."""
 
-from benchmarks.instances import Instance, Trip
+from benchmarks.model import Instance, Trip
 from benchmarks.peers import Attempt, UnsupportedError, sortie
 from solver import Settings
 

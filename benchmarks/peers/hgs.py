@@ -7,13 +7,15 @@ import math
 
 import hygese
 
-from benchmarks.instances import Instance, Trip
+from benchmarks.model import Instance, Trip
 from benchmarks.peers import Attempt, UnsupportedError
 
 
 def solve(instance: Instance, attempt: Attempt) -> list[Trip]:
     if instance.has_windows or len(instance.fleet) > 1:
         raise UnsupportedError("time windows and mixed fleets")
+    if instance.objective != "length" or instance.wind:
+        raise UnsupportedError("scores, makespans and wind")
     (vehicles,) = instance.fleet
     # It refuses negative coordinates.
     x, y = (instance.coordinates - instance.coordinates.min(axis=0).clip(max=0)).T
@@ -25,6 +27,8 @@ def solve(instance: Instance, attempt: Attempt) -> list[Trip]:
         "vehicle_capacity": vehicles.capacity,
         "duration_limit": vehicles.max_duration if math.isfinite(vehicles.max_duration) else None,
     }
+    if vehicles.count:
+        model["num_vehicles"] = vehicles.count
     parameters = hygese.AlgorithmParameters(timeLimit=attempt.remaining_s, seed=attempt.seed)
     solution = hygese.Solver(parameters, verbose=False).solve_cvrp(model, rounding=instance.rounding == "round")
     return [Trip(0, stops) for stops in solution.routes]

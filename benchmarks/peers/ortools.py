@@ -6,9 +6,12 @@ Costs are registered as matrices, so that the search never calls back into Pytho
 import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-from benchmarks.instances import Instance, Trip
+from benchmarks.model import Instance, Trip
 from benchmarks.peers import Attempt
 from benchmarks.peers.whole_numbers import FOREVER, WholeNumbers, single_vehicles, whole_numbers
+
+# Of the longest route against the total, as in its guide.
+_SPAN_WEIGHT = 100
 
 
 def solve(instance: Instance, attempt: Attempt) -> list[Trip]:
@@ -23,7 +26,13 @@ def solve(instance: Instance, attempt: Attempt) -> list[Trip]:
     model.AddDimensionWithVehicleCapacity(model.RegisterUnaryTransitVector(whole.demand), 0, capacities, True, "load")
     if instance.is_timed:
         _add_time(model, indices, instance, whole, fleet)
-    model.AddAtSolutionCallback(lambda: attempt.found(model.CostVar().Max() / whole.cost_scale))
+    for place in instance.locations if whole.prizes else ():
+        model.AddDisjunction([indices.NodeToIndex(place)], whole.prizes[place])
+    if instance.objective == "makespan":
+        model.AddDimension(costs[1], 0, FOREVER, True, "length")
+        model.GetDimensionOrDie("length").SetGlobalSpanCostCoefficient(_SPAN_WEIGHT)
+    if instance.objective == "length":
+        model.AddAtSolutionCallback(lambda: attempt.found(model.CostVar().Max() / whole.cost_scale))
 
     parameters = pywrapcp.DefaultRoutingSearchParameters()
     parameters.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.SAVINGS

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pyvrp
 
-from benchmarks.instances import Instance, Trip
-from benchmarks.peers import Attempt
+from benchmarks.model import Instance, Trip
+from benchmarks.peers import Attempt, UnsupportedError
 from benchmarks.peers.whole_numbers import FOREVER, WholeNumbers, whole_numbers
 
 # PyVRP's value for no limit, and for the cost until it has a feasible plan.
@@ -14,11 +14,13 @@ _UNBOUNDED = np.iinfo(np.int64).max
 
 
 def solve(instance: Instance, attempt: Attempt) -> list[Trip]:
+    if instance.objective == "makespan":
+        raise UnsupportedError("the least makespan")
     whole = whole_numbers(instance)
 
     # PyVRP's own MaxRuntime would leave its set-up off the clock.
     def should_stop(best_cost: int) -> bool:
-        if best_cost < _UNBOUNDED:
+        if best_cost < _UNBOUNDED and instance.objective == "length":
             attempt.found(best_cost / whole.cost_scale)
         return attempt.elapsed_s >= attempt.limit_s
 
@@ -34,8 +36,11 @@ def _problem_data(instance: Instance, whole: WholeNumbers) -> pyvrp.ProblemData:
     def window(place: int) -> dict[str, Any]:
         return dict(zip(("tw_early", "tw_late"), whole.windows[place], strict=True)) if instance.has_windows else {}
 
+    def terms(place: int) -> dict[str, Any]:
+        return window(place) | ({"prize": whole.prizes[place], "required": False} if whole.prizes else {})
+
     clients = [
-        pyvrp.Client(place, delivery=[whole.demand[place]], service_duration=whole.service[place], **window(place))
+        pyvrp.Client(place, delivery=[whole.demand[place]], service_duration=whole.service[place], **terms(place))
         for place in instance.locations
     ]
     vehicle_types = [

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 import solver
-from benchmarks.instances import Instance, Trip
+from benchmarks.model import Instance, Trip
 from benchmarks.peers import Attempt
 
 _DEFAULTS = solver.Settings()
@@ -14,9 +16,17 @@ def warm_up() -> None:
 
 
 def solve(instance: Instance, attempt: Attempt, settings: solver.Settings = _DEFAULTS) -> list[Trip]:
+    noted: solver.Solution | None = None
+
     def note(progress: solver.Progress) -> None:
-        if not progress.best.unserved:
-            attempt.found(progress.best.cost)
+        nonlocal noted
+        if progress.best is noted:
+            return
+        noted = progress.best
+        if instance.scores is not None:
+            attempt.found(instance.scores.sum() - instance.scores[list(noted.unserved)].sum())
+        elif not noted.unserved:
+            attempt.found(noted.makespan_s if instance.objective == "makespan" else noted.cost)
 
     settings = replace(
         settings,
@@ -29,6 +39,8 @@ def solve(instance: Instance, attempt: Attempt, settings: solver.Settings = _DEF
 
 
 def problem_of(instance: Instance) -> solver.Problem:
+    places = np.arange(len(instance.demand))
+    durations_s = instance.durations(places[:, None], places) if instance.wind else None
     return solver.Problem(
         demand=instance.demand,
         coordinates=instance.coordinates,
@@ -37,6 +49,8 @@ def problem_of(instance: Instance) -> solver.Problem:
         depots=instance.depots,
         service_s=instance.service,
         time_window_s=instance.windows,
+        priority=instance.scores,
+        objective="makespan" if instance.objective == "makespan" else "distance",
         fleet=[
             solver.Kind(
                 capacity=vehicles.capacity,
@@ -44,6 +58,7 @@ def problem_of(instance: Instance) -> solver.Problem:
                 max_sorties=1 if vehicles.count else None,
                 depot=vehicles.depot,
                 unit_cost=vehicles.unit_cost,
+                durations_s=durations_s,
                 endurance_s=vehicles.max_duration,
                 shift_s=tuple(instance.windows[vehicles.depot].tolist()),
             )

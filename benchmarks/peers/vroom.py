@@ -8,27 +8,34 @@ from datetime import timedelta
 
 import vroom
 
-from benchmarks.instances import Instance, Trip
+from benchmarks.model import Instance, Trip
 from benchmarks.peers import Attempt, UnsupportedError
 from benchmarks.peers.whole_numbers import WholeNumbers, single_vehicles, whole_numbers
 
 _LEVELS = range(6)
+_HIGHEST_PRIORITY = 100
 
 
 def solve(instance: Instance, attempt: Attempt) -> list[Trip]:
     if instance.has_windows and any(math.isfinite(vehicles.max_duration) for vehicles in instance.fleet):
         raise UnsupportedError("a cap on duration together with time windows")
+    if instance.objective == "makespan":
+        raise UnsupportedError("the least makespan")
+    if instance.wind:
+        raise UnsupportedError("wind, with cost in length")
+    if instance.scores is not None and instance.scores.max() > _HIGHEST_PRIORITY:
+        raise UnsupportedError(f"scores above {_HIGHEST_PRIORITY}")
     whole, fleet = whole_numbers(instance), single_vehicles(instance)
     answers = []
     for level in _LEVELS:
         began_s = attempt.elapsed_s
         solution = _model(instance, whole, fleet).solve(level, 1, timedelta(seconds=attempt.remaining_s))
         answers.append(solution)
-        if not solution.summary.unassigned:
+        if not solution.summary.unassigned and instance.objective == "length":
             attempt.found(solution.summary.cost / whole.cost_scale)
         if attempt.remaining_s < attempt.elapsed_s - began_s:
             break
-    steps = min(answers, key=lambda answer: (answer.summary.unassigned, answer.summary.cost)).routes
+    steps = min(answers, key=lambda each: (-each.summary.priority, each.summary.unassigned, each.summary.cost)).routes
     jobs = steps[steps["type"] == "job"].groupby("vehicle_id")["location_index"]
     return [Trip(fleet[vehicle], stops.tolist()) for vehicle, stops in jobs]
 
@@ -52,6 +59,7 @@ def _model(instance: Instance, whole: WholeNumbers, fleet: list[int]) -> vroom.I
                 place,
                 default_service=whole.service[place],
                 delivery=[whole.demand[place]],
+                priority=0 if instance.scores is None else int(instance.scores[place]),
                 time_windows=[vroom.TimeWindow(*whole.windows[place])] if instance.has_windows else [],
             )
         )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.instances import Instance
+from benchmarks.model import Instance
 
 # Later than anything in any instance, yet safe to add up in 32 bits.
 FOREVER = 10**9
@@ -23,6 +23,8 @@ class WholeNumbers:
     capacities: list[int]
     max_durations: list[int]
     unit_costs: list[int]
+    prizes: list[int]
+    """For serving each place, if any may be left out. A point of score outweighs a route of the greatest length."""
     cost_scale: int
     """A solver's cost over the instance's."""
 
@@ -31,18 +33,20 @@ def whole_numbers(instance: Instance) -> WholeNumbers:
     def scaled(values: object) -> NDArray[np.int64]:
         return np.asarray(np.rint(np.minimum(np.asarray(values) * instance.scale, FOREVER)), np.int64)
 
-    lengths = instance.matrix()
-    distances = scaled(lengths)
+    places = np.arange(len(instance.demand))
+    distances, is_whole = scaled(instance.matrix()), instance.rounding != "exact" and not instance.wind
+    durations = distances if is_whole else instance.durations(places[:, None], places)
     percent = 1 if all(vehicles.unit_cost == 1 for vehicles in instance.fleet) else 100
     return WholeNumbers(
         distances=distances,
-        durations=np.ceil(lengths * instance.scale).astype(np.int64) if instance.rounding == "exact" else distances,
+        durations=distances if is_whole else np.ceil(durations * instance.scale).astype(np.int64),
         demand=scaled(instance.demand).tolist(),
         service=scaled(instance.service).tolist(),
         windows=scaled(instance.windows).tolist(),
         capacities=scaled([vehicles.capacity for vehicles in instance.fleet]).tolist(),
         max_durations=scaled([vehicles.max_duration for vehicles in instance.fleet]).tolist(),
         unit_costs=[round(vehicles.unit_cost * percent) for vehicles in instance.fleet],
+        prizes=[] if instance.scores is None else scaled(instance.scores * instance.fleet[0].max_duration).tolist(),
         cost_scale=instance.scale * percent,
     )
 

@@ -6,7 +6,7 @@ import pytest
 import vrplib
 
 from benchmarks import instances
-from benchmarks.instances import Instance, Trip, Vehicles
+from benchmarks.model import Instance, Trip, Vehicles
 from benchmarks.recount import InfeasibleError, recount
 
 # A depot and two locations on a 3-4-5 triangle.

@@ -1,0 +1,73 @@
+"""Reading the formats in which the public instances come."""
+
+import math
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import vrplib
+from numpy.typing import NDArray
+
+from benchmarks.model import Instance, Vehicles
+
+
+def read_vrplib(path: Path, best_known: float, rounding: str) -> Instance:
+    """Or Solomon's format, if the name does not end in `.vrp`."""
+    fields = vrplib.read_instance(path, "vrplib" if path.suffix == ".vrp" else "solomon", compute_edge_weights=False)
+    places, depots = len(fields["node_coord"]), len(fields.get("depot", [0]))
+    service = np.full(places, fields.get("service_time", 0), float)
+    service[:depots] = 0
+    return Instance(
+        name=path.stem,
+        best_known=best_known,
+        rounding=rounding,
+        depots=depots,
+        coordinates=np.array(fields["node_coord"], float),
+        demand=np.full(places, fields.get("demand", 0), float),
+        service=service,
+        windows=np.full((places, 2), fields.get("time_window", (0, math.inf)), float),
+        fleet=_fleet_of({"capacity": 1} | fields),
+    )
+
+
+def read_orienteering(path: Path, best_known: float, rounding: str) -> Instance:
+    """Three lines give n, m and tmax. Then come rows of x, y and score, from the start to the end."""
+    _, (_, count), (_, limit), *rows = _words(path)
+    start, *locations, end = np.array(rows, float)
+    if not np.array_equal(start, end):
+        raise ValueError(f"{path.name} has routes that do not end where they start")
+    places = np.array([start, *locations])
+    fleet = Vehicles(1, int(count), max_duration=float(limit))
+    return _of_points(path, best_known, rounding, places[:, :2], fleet, objective="score", scores=places[:, 2])
+
+
+def read_min_max(path: Path, best_known: float, rounding: str) -> Instance:
+    """The first line ends in the number of vehicles. Then come rows of number, x and y, from the depot on."""
+    heading, *rows = _words(path)
+    points = np.array([row[1:] for row in rows if row != ["EOF"]], float)
+    return _of_points(path, best_known, rounding, points, Vehicles(1, int(heading[-1])), objective="makespan")
+
+
+def _words(path: Path) -> list[list[str]]:
+    return [words for line in path.read_text("utf-8-sig").splitlines() if (words := line.replace(";", " ").split())]
+
+
+def _of_points(
+    path: Path, best_known: float, rounding: str, points: NDArray[np.float64], vehicles: Vehicles, **goal: Any
+) -> Instance:
+    nothing, always = np.zeros(len(points)), np.full((len(points), 2), (0, math.inf))
+    return Instance(path.stem, best_known, rounding, 1, points, nothing, nothing, always, (vehicles,), **goal)
+
+
+def _fleet_of(fields: dict[str, Any]) -> tuple[Vehicles, ...]:
+    max_duration = float(fields.get("vehicles_max_duration", fields.get("distance", math.inf)))
+    if "vehicles" not in fields:
+        return (Vehicles(float(fields["capacity"]), max_duration=max_duration),)
+    # The files number depots from 1, and store unit costs times 100.
+    columns = fields["capacity"], fields.get("vehicles_depot", 1), fields.get("vehicles_unit_distance_cost", 100)
+    alike = Counter(zip(*(np.full(fields["vehicles"], column).tolist() for column in columns), strict=True))
+    return tuple(
+        Vehicles(float(capacity), count, depot - 1, unit_cost / 100, max_duration)
+        for (capacity, depot, unit_cost), count in alike.items()
+    )
