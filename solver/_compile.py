@@ -13,11 +13,14 @@ import platformdirs
 from numba.core.caching import UserProvidedCacheLocator
 from numba.extending import register_jitable
 
+from solver._step_compiler import StepCompiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent
 # Reference counting is off: it costs more than the search itself. So a kernel never allocates or returns an array.
 _OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy"}
+_STEP_OPTIONS = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "pipeline_class": StepCompiler}
 
 
 def kernel(function: Function) -> Function:
@@ -32,14 +35,12 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a step of a kernel. It is inlined, so records of arrays cost nothing to pass. Python cannot call it."""
-    return cast(
-        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
-    )
+    return cast(Function, numba.njit(forceinline=True, **_STEP_OPTIONS)(function))
 
 
 def outlined(function: Function) -> Function:
     """Like `inlined`, for a large or rare step, where a call is cheaper than compiling another copy."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_STEP_OPTIONS)(function))
 
 
 def shared(function: Function) -> Function:
