@@ -12,11 +12,14 @@ from benchmarks.paper import experiments, results
 from benchmarks.paper.convergence import convergence
 from benchmarks.paper.penalties import penalties
 from benchmarks.paper.published import LARGEST
+from benchmarks.paper.representations import representations
 from benchmarks.paper.trials import BUDGETS, Budget, trial
 from benchmarks.tables import machine
 
 _PARTS: dict[str, tuple[str, Callable[[Budget, Path], str]]] = {
     "costs": ("Table 1: costs", lambda budget, _: results.costs(budget)),
+    "grid": ("Table 1: the best over a grid of rates", lambda budget, _: results.best_of_grid(budget)),
+    "representations": ("GVR against path-based representations", lambda budget, _: representations(budget)),
     "times": ("Table 2: times", lambda budget, _: results.times(budget)),
     "convergence": ("Figure 5: convergence", lambda _, out: convergence(out / "paper-convergence.png")),
     "penalties": ("Experiment 1: static penalties", lambda budget, _: penalties(budget)),

@@ -6,14 +6,12 @@ The paper's equation 4 multiplies a penalty for overload by one for having too f
 import math
 from collections import deque
 from itertools import product
-from typing import cast
 
-import numba
 import numpy as np
 
 from benchmarks import instances
 from benchmarks.paper.published import PENALTY_WEIGHTS, TABLE_1
-from benchmarks.paper.trials import SEEDS, Budget
+from benchmarks.paper.trials import SEEDS, Budget, compiled
 from benchmarks.peers.sortie import problem_of
 from benchmarks.tables import table
 from solver import Problem
@@ -21,17 +19,11 @@ from solver._classic._generation import Individuals, Rates, Workspace, conceive
 from solver._classic._individual import Genes, copy, route_end
 from solver._classic._population import Population
 from solver._classic._rules import Rules, fly_through
-from solver._compile import Function
 
 _INSTANCE = "A-n32-k5"
 
 Penalty = tuple[int, int, bool]
 """The weight of overload, the weight of a missing route, and whether the two terms are multiplied."""
-
-
-def _compiled(function: Function) -> Function:
-    """Not cached, since the solver's cache would not notice a change to this file."""
-    return cast(Function, numba.njit(_nrt=False)(function))
 
 
 def penalties(budget: Budget) -> str:
@@ -65,7 +57,7 @@ def _final_cost(problem: Problem, penalty: Penalty, generations: int) -> float |
     return None if overload else length
 
 
-@_compiled
+@compiled
 def _breed(
     rules: Rules,
     rates: Rates,
@@ -92,7 +84,7 @@ def _breed(
         children.fitness[index] = length + (for_load * for_routes if multiplied else for_load + for_routes)
 
 
-@_compiled
+@compiled
 def _measure(rules: Rules, genes: Genes) -> tuple[float, float, int]:
     """An individual's length, overload and number of routes."""
     length, overload, routes, start = 0.0, 0.0, 0, 0

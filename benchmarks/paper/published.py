@@ -50,6 +50,8 @@ TABLE_3 = {
 RESTART_SEEDS = (2020, 3131, 4242)
 PENALTY_WEIGHTS = (0, 1, 2, 4, 8, 16, 32, 64, 128, 256)
 REPAIR_RATES = (0.0, 0.25, 0.5, 0.75, 1.0)
+# Table 1 is the best over every repair rate and, for each of the four mutations, every one of these rates.
+MUTATION_RATES, MUTATION_RATES_OF_LARGEST = (0.05, 0.10, 0.15, 0.20), (0.10, 0.15, 0.20)
 MUTATION_PAIRS = (
     ("displacement", "insertion"),
     ("swap", "inversion"),

@@ -3,7 +3,9 @@
 import time
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
+
+import numba
 
 from benchmarks import instances
 from benchmarks.paper.published import LARGEST, TABLE_1, TABLE_3
@@ -11,6 +13,7 @@ from benchmarks.peers.sortie import problem_of, trips_of
 from benchmarks.recount import recount
 from solver import ClassicSettings, Settings, Solution
 from solver._classic import DEFAULT_STAGNATION, evolve
+from solver._compile import Function
 from solver._stopping import StoppingRule
 
 SEEDS = (1, 2, 3, 4, 5)
@@ -25,6 +28,8 @@ class Budget(NamedTuple):
     """For the repair methods and restarts. Neither this nor `sweeps` may exceed `largest`."""
     sweeps: float
     """For the grids of rates."""
+    settings: int
+    """How many are drawn from the grid behind Table 1."""
 
     def generations(self, name: str, share: float | None = None) -> int:
         share = share or (self.largest if name == LARGEST else self.smaller)
@@ -32,9 +37,9 @@ class Budget(NamedTuple):
 
 
 BUDGETS = {
-    "quick": Budget(smaller=0.01, largest=0.002, comparisons=0.002, sweeps=0.001),
-    "standard": Budget(smaller=1, largest=0.15, comparisons=0.03, sweeps=0.02),
-    "full": Budget(smaller=1, largest=1, comparisons=1, sweeps=1),
+    "quick": Budget(smaller=0.01, largest=0.002, comparisons=0.002, sweeps=0.001, settings=2),
+    "standard": Budget(smaller=1, largest=0.15, comparisons=0.03, sweeps=0.02, settings=12),
+    "full": Budget(smaller=1, largest=1, comparisons=1, sweeps=1, settings=64),
 }
 
 
@@ -56,6 +61,11 @@ class _RecordingWatch(StoppingRule):
     def end_generation(self, *costs: float) -> None:
         super().end_generation(*costs)
         self.history.append(costs[0])
+
+
+def compiled(function: Function) -> Function:
+    """Not cached, since the solver's cache would not notice a change to a benchmark."""
+    return cast(Function, numba.njit(_nrt=False)(function))
 
 
 def trial(name: str, seed: int, generations: int, **changes: Any) -> Trial:
