@@ -9,7 +9,9 @@ run: $(VENV)/.installed
 
 install: $(VENV)/.installed-dev
 
+# Compiling first, on all cores, spares each test process from doing it.
 test: $(VENV)/.installed-dev
+	$(BIN)/python -c 'from app.mission._solving.warm_up import warm_up; warm_up()'
 	$(BIN)/python -m pytest -n 2 -m "not slow" $(ARGS)
 
 test-slow: $(VENV)/.installed-dev

@@ -25,7 +25,7 @@ class Recipe(NamedTuple):
 
 RECIPES = {
     "tour-300": Recipe(300, "clusters", (5_000, 5_000), best_known=74_960),
-    "tour-1000": Recipe(1_000, "scattered", (0, 0), best_known=233_103),
+    "tour-1000": Recipe(1_000, "scattered", (0, 0), best_known=232_692),
     "payload-200": Recipe(200, "lines", (0, 5_000), capacity=260, best_known=74_969),
     "payload-400": Recipe(400, "scattered", (5_000, 5_000), capacity=340, best_known=161_164),
     "payload-700": Recipe(700, "clusters", (2_000, 3_000), capacity=450, best_known=164_775),

@@ -10,10 +10,11 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core.caching import UserProvidedCacheLocator
+from filelock import FileLock
+from numba.core.caching import FunctionCache, UserProvidedCacheLocator
 from numba.extending import register_jitable
 
-from solver._step_compiler import StepCompiler
+from solver._compiler import KernelCompiler, StepCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,7 +29,10 @@ def kernel(function: Function) -> Function:
     previous = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{SourceHashLocator.__name__}"
     try:
-        return cast(Function, numba.njit(cache=cache_directory() is not None, **_OPTIONS)(function))
+        compiled = numba.njit(no_cfunc_wrapper=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
+        if cache_directory():
+            compiled._cache = _SharedCache(function)
+        return cast(Function, compiled)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = previous
 
@@ -56,7 +60,7 @@ def cache_directory() -> Path | None:
     that lives in another. Naming the folder after all the source closes that gap.
     """
     root = os.environ.get("SORTIE_CACHE_DIR") or platformdirs.user_cache_dir("sortie")
-    directory = Path(root) / f"kernels-{_digest(_PACKAGE)}"
+    directory = Path(root) / f"kernels-{digest_of(_PACKAGE)}"
     try:
         directory.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=directory).close()
@@ -66,11 +70,18 @@ def cache_directory() -> Path | None:
 
 
 @cache
-def _digest(package: Path) -> str:
+def digest_of(package: Path) -> str:
     digest = hashlib.sha256(numba.__version__.encode())
     for source in sorted(package.rglob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
+
+
+class _SharedCache(FunctionCache):  # type: ignore[misc]
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        """Two processes that added versions of one kernel at once could give them the same file."""
+        with FileLock(Path(str(cache_directory()), "saving.lock")):
+            super().save_overload(signature, compiled)
 
 
 class SourceHashLocator(UserProvidedCacheLocator):  # type: ignore[misc]
@@ -79,7 +90,7 @@ class SourceHashLocator(UserProvidedCacheLocator):  # type: ignore[misc]
     def get_cache_path(self) -> str:
         """Kernels from outside the solver get a folder within it, named after their own package's source."""
         source = Path(self._py_file)
-        return str(Path(str(cache_directory()), "" if source.is_relative_to(_PACKAGE) else _digest(source.parent)))
+        return str(Path(str(cache_directory()), "" if source.is_relative_to(_PACKAGE) else digest_of(source.parent)))
 
     @classmethod
     def from_function(cls, py_func: Callable[..., Any], py_file: str) -> "SourceHashLocator":

@@ -1,51 +1,53 @@
-"""Getting every kernel ready before a search that is on the clock."""
+"""Getting kernels ready before a search that is on the clock."""
 
 from collections.abc import Callable
-from functools import cache
 
-from filelock import FileLock
-
-from solver._compile import cache_directory
-from solver._dynamics import Dynamics
-from solver._problem import Kind, Problem
+from solver._memetic.model.instance import WITH_TOLERANCE
+from solver._memetic.rehearsal import (
+    rehearse_annealing,
+    rehearse_annealing_with_rules,
+    rehearse_genomes,
+    rehearse_tours,
+)
+from solver._memetic.rules.shortcuts import PLAIN_FEATURES
+from solver._memetic.tour.tour_search import FEWEST_STOPS
+from solver._problem import Kind, Problem, features_of
+from solver._rehearsals import Rehearsal, rehearse
 from solver._settings import ClassicSettings, Settings
 from solver._solve import solve
 
 
-def warm_up(on_compile: Callable[[], None] | None = None) -> None:
-    """Load the kernels, or compile them if this is their first use, which `on_compile` is told beforehand.
-
-    Without this, the first `solve` does the same within its time limit. A process may fork afterwards.
-    """
-    directory = cache_directory()
-    marker = directory and directory / "complete"
-    if marker and marker.exists():
-        _run_every_kernel()
-        return
-    if on_compile:
-        on_compile()
-    if marker is None:
-        _run_every_kernel()
-        return
-    # Of several workers that start together, one compiles and the others load its work.
-    with FileLock(marker.with_name("lock")):
-        _run_every_kernel()
-        marker.touch()
-
-
-@cache
-def _run_every_kernel() -> None:
-    square = [(0, 0), (0, 1), (1, 1), (1, 0)]
-    plain = Problem(demand=[0, 1, 1, 1], coordinates=square, fleet=[Kind(capacity=2)])
-    flying = Kind(capacity=2, range=9, dynamics=Dynamics(accel_mps2=1))
-    with_rules = Problem(demand=[0, 1, 1, 1], coordinates=square, fleet=[flying], objective="makespan")
-    # Only routes this long are coarsened and split.
-    long_routes = Problem(demand=[1] * 161, coordinates=[(x, 0) for x in range(161)], fleet=[Kind(capacity=81)])
-    briefly = Settings(time_limit_s=None, max_generations=1)
-    # The fourth generation is the first to cross.
-    solve(plain, Settings(time_limit_s=None, max_generations=4))
-    solve(with_rules, briefly)
-    solve(long_routes, briefly)
+def _rehearse_classic() -> None:
+    problem = Problem(demand=[0, 1, 1], coordinates=[(0, 0), (0, 1), (1, 1)], fleet=[Kind(capacity=1)])
     solve(
-        plain, Settings(algorithm="classic", time_limit_s=None, max_generations=1, classic=ClassicSettings(polish=True))
+        problem,
+        Settings(algorithm="classic", time_limit_s=None, max_generations=1, classic=ClassicSettings(polish=True)),
     )
+
+
+_GENOMES = Rehearsal(rehearse_genomes, 6)
+PLAIN = Rehearsal(rehearse_annealing, 20), _GENOMES
+WITH_RULES = Rehearsal(rehearse_annealing_with_rules, 36), _GENOMES
+_TOURS, _CLASSIC = Rehearsal(rehearse_tours, 6), Rehearsal(_rehearse_classic, 6)
+REHEARSALS = tuple(dict.fromkeys((*PLAIN, *WITH_RULES, _TOURS, _CLASSIC)))
+
+
+def warm_up(on_compile: Callable[[], None] | None = None) -> None:
+    """Load all the kernels, or compile them if this is their first use, which `on_compile` is told beforehand.
+
+    Without this, the first `solve` compiles what it needs within its time limit. A process may fork afterwards.
+    """
+    untold = [on_compile] if on_compile else []
+    rehearse(REHEARSALS, lambda _: untold.pop()() if untold else None)
+
+
+def rehearsals_for(problem: Problem, settings: Settings) -> list[Rehearsal]:
+    """All that this search may need."""
+    if settings.algorithm == "classic":
+        return [_CLASSIC]
+    may_be_plain = features_of(problem) <= PLAIN_FEATURES
+    is_plain = may_be_plain and problem.distances is None and not problem.fleet[0].max_sorties
+    may_be_a_tour = (
+        problem.locations >= FEWEST_STOPS and problem.demand.sum() <= problem.fleet[0].capacity * WITH_TOLERANCE
+    )
+    return [*PLAIN * may_be_plain, *WITH_RULES * (not is_plain), *[_TOURS] * bool(may_be_a_tour)]

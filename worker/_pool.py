@@ -13,7 +13,7 @@ from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 
 from app.mission import parse_mission, plan_mission
-from app.mission._solving.warm_up import warm_up
+from app.mission._solving.warm_up import warm_up_for_any_mission
 from app.runtime import STOP_SIGNALS, Settings, StopRequest, log
 from app.store import DatabaseAwayError, RedisAwayError, Store
 from worker._job_process import take_jobs
@@ -41,7 +41,13 @@ def run_pool(settings: Settings, store: Store) -> None:
     """Returns after SIGTERM or SIGINT, with every job handed back."""
     # The compiler can swallow a KeyboardInterrupt, and there is nothing to clean up yet.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    warm_up(on_compile=lambda: log.info("compiling the search kernels: this takes a minute or two, only once"))
+    shares = [0.75, 0.5, 0.25, 0.0]
+
+    def on_compiling(share: float) -> None:
+        if shares and share >= shares[-1]:
+            log.info("compiling the search kernels, only once", done=f"{shares.pop():.0%}")
+
+    warm_up_for_any_mission(on_compiling)
     plan_mission(parse_mission(_REHEARSAL))
     # The collector would otherwise touch, and so copy, every page that the forks share.
     gc.freeze()

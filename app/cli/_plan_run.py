@@ -10,7 +10,7 @@ from app.cli._plan_input import build_mission, load_terrain
 from app.cli._plan_options import Reading, Writing, explained
 from app.cli._plan_output import Destinations
 from app.cli._plan_report import Terminal
-from app.cli._plan_search import search
+from app.cli._plan_search import compile_for, search
 from app.formats import FormatError
 from app.mission import MissionError, Outcome, Plan, PlanRejected, review
 
@@ -39,6 +39,7 @@ def _plan(reading: Reading, flags: Mapping[str, Any], writing: Writing, terminal
     inputs = [reading.file, *reading.zone_files, *filter(None, [reading.terrain_file])]
     destinations = Destinations(mission, writing, inputs=inputs)
     terrain = load_terrain(reading)
+    compile_for(mission, terminal)
     foreseen = review(mission, terrain)
     terminal.warn(*foreseen)
     outcome = search(mission, terrain, terminal)

@@ -11,16 +11,13 @@ from rich.text import Text
 from app.cli._plan_report import Terminal, number
 from app.formats import counted
 from app.mission import ElevationModel, Mission, Outcome, Plan, Update, plan_mission
-from app.mission._solving.warm_up import warm_up
+from app.mission._solving.warm_up import warm_up_for_mission
 
 # A terminal has one line that is drawn again and again. A log gets a line each time, so it gets fewer.
 _REDRAW_S, _LOG_S = 0.1, 2.0
 
 
 def search(mission: Mission, terrain: ElevationModel | None, terminal: Terminal) -> Outcome:
-    # The compiler can swallow a KeyboardInterrupt, and there is no plan to keep yet, so Ctrl-C just ends the process.
-    with _on_ctrl_c(signal.SIG_DFL):
-        warm_up(lambda: terminal.say("Compiling the search. This takes about two minutes, and happens only once."))
     stop = threading.Event()
 
     def request_stop(*_: object) -> None:
@@ -42,6 +39,24 @@ def search(mission: Mission, terrain: ElevationModel | None, terminal: Terminal)
         return plan_mission(
             mission, on_progress=progress.show, should_stop=stop.is_set, on_setup=on_setup, terrain=terrain
         )
+
+
+def compile_for(mission: Mission, terminal: Terminal) -> None:
+    live, quarters = Live(console=terminal.messages, auto_refresh=False, transient=True, redirect_stdout=False), -1
+
+    def show(share: float) -> None:
+        nonlocal quarters
+        if quarters < 0:
+            terminal.say("Compiling the search. This takes up to a minute, and happens only once.")
+        if live.is_started:
+            live.update(f"Compiling: {share:.0%}", refresh=True)
+        elif int(4 * share) > quarters >= 0:
+            terminal.say(f"Compiling: {share:.0%}")
+        quarters = int(4 * share)
+
+    # The compiler can swallow a KeyboardInterrupt, and there is no plan to keep yet, so Ctrl-C just ends the process.
+    with _on_ctrl_c(signal.SIG_DFL), live if terminal.messages.is_interactive else nullcontext():
+        warm_up_for_mission(mission, show)
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""An ablation: the time of crossover goes to mutation."""
+"""An ablation: the time of SREX goes to mutation."""
 
 from unittest.mock import patch
 

@@ -8,5 +8,5 @@ from solver._memetic.genetic import mutation
 
 warm_up = sortie.warm_up
 _without_running_merge = patch.object(education, "MERGE_FROM", 1.0)
-_without_parent = patch.object(mutation.Mutation, "_merge", lambda _, best, mutant, rng: mutant)
+_without_parent = patch.object(mutation, "merge", lambda best, mutant, places: mutant)
 solve = _without_running_merge(_without_parent(sortie.solve))

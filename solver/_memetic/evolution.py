@@ -49,7 +49,6 @@ class Evolution:
         self._instance, self._rules, self._timed = instance, rules, not is_plain(instance, features)
         self._savings = savings(instance, rules, features)
         self._scale = scale = measure(instance, rules, features, self._savings)
-        self._budgets = BudgetSchedule(scale, settings.threads, stopping)
         self._population = Population(POPULATION, makespan_bounds_of(problem.objective))
 
         random = np.random.default_rng(settings.seed)
@@ -62,8 +61,8 @@ class Evolution:
         education = Education(instance, by_priority, annealers, threads, random, reporter.check_in)
         coarse_search = CoarseSearch(instance, rules, scale, threads)
         self._admission = admission = Admission(self._population, reporter, repairer, by_priority)
-        self._recombination = Recombination(instance, rules, scale, admission, education, stopping, random)
-        self._mutation = Mutation(instance, rules, scale, admission, education, stopping, random, coarse_search)
+        self._recombination = Recombination(instance, scale, admission, education, stopping, random)
+        self._mutation = Mutation(instance, scale, admission, education, stopping, random, coarse_search)
 
     def run(self, start: Sequence[Route]) -> tuple[Solution, ...]:
         population, stopping = self._population, self._stopping
@@ -71,6 +70,8 @@ class Evolution:
         self._found_population(start)
         # Repairing and reporting the last plan takes about as long as the first did.
         stopping.keep_back(stopping.elapsed_s - began_s)
+        is_hasty = self._mutation.depends_on_shape(population.best(population.makespan_bounds[0]))
+        self._budgets = BudgetSchedule(self._scale, self._settings.threads, stopping, is_hasty=is_hasty)
         while not self._is_solved() and not stopping.finished():
             budget = self._budgets.next()
             for makespan_bound, share in offspring_goals(population):

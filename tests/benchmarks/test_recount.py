@@ -47,6 +47,33 @@ def test_a_broken_rule_is_named(changes, trips, cause):
         recount(replace(TRIANGLE, **changes), trips)
 
 
+def test_a_score_counts_what_is_visited_and_falls_short_by_a_positive_gap():
+    instance = replace(TRIANGLE, objective="score", scores=np.array([0.0, 9, 3]))
+    assert (score := recount(instance, [Trip(0, [1])])) == 9
+    assert instance.gap(score) == 25
+
+
+def test_a_makespan_is_the_longest_trip():
+    assert recount(replace(TRIANGLE, objective="makespan"), [Trip(0, [1]), Trip(0, [2])]) == 10
+
+
+def test_wind_counts_against_the_cap_but_not_in_the_cost():
+    """Out at 1.5 and home at 0.5, with a second of service."""
+    instance = replace(TRIANGLE, objective="score", scores=np.ones(3), wind=0.5, fleet=(Vehicles(2, max_duration=9),))
+    assert recount(instance, [Trip(0, [1])]) == 1
+    with pytest.raises(InfeasibleError, match="too long"):
+        recount(replace(instance, fleet=(Vehicles(2, max_duration=8.9),)), [Trip(0, [1])])
+    assert recount(replace(TRIANGLE, wind=0.5), ROUND_TRIP) == 12
+
+
+def test_every_instance_of_the_sets_with_their_own_lists_is_read_and_half_are_held_out(public_data):
+    listed = instances.catalogue()
+    for name in "tours", "priorities", "makespan", "x-wind":
+        names = instances.names_in(name)
+        assert sum(listed[each].held_out for each in names) == len(names) // 2
+        assert min(len(instances.load(each).locations) for each in names) >= 99
+
+
 def test_only_waiting_that_a_later_start_cannot_save_counts_against_the_cap():
     # Leaving at 7 is as late as the first window allows. The trip then ends at 26.
     instance = replace(TRIANGLE, windows=np.array([(0, 99), (0, 10), (20, 99)]))
@@ -55,7 +82,7 @@ def test_only_waiting_that_a_later_start_cannot_save_counts_against_the_cap():
         recount(replace(instance, fleet=(Vehicles(2, max_duration=18.9),)), ROUND_TRIP)
 
 
-@pytest.mark.parametrize("name", ["x", "large", "rich"])
+@pytest.mark.parametrize("name", ["x", "large", "rich", "x-more", "battery", "windows"])
 def test_published_solutions_recount_to_their_published_costs(name, public_data):
     for instance in map(instances.load, instances.names_in(name)):
         routes = vrplib.read_solution(instances.path_of(instance.name).with_suffix(".sol"))["routes"]

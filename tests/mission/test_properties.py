@@ -63,7 +63,10 @@ def test_a_replan_that_changes_nothing_starts_from_the_same_routes(seed):
         at_s += rng.random() * max(plan.makespan_s - at_s, 0) / 2
         unserved = len(plan.unserved)
         mission = continue_mission(mission, plan, Replan(at_s=at_s))
-        plan = plan_mission(mission, should_stop=lambda: True).plan
+        # The first plan, since the next may already be a better one.
+        updates = []
+        plan_mission(mission, on_progress=updates.append, should_stop=lambda: True)
+        plan = updates[0].plan
         assert (plan.alerts, plan.stability_cost) == ([], 0)
         assert len(plan.unserved) <= unserved
         assert not any(change.removed for change in changes_of(mission, plan))

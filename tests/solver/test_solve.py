@@ -82,6 +82,32 @@ def test_locations_on_one_spot_need_no_generation(locations):
     assert (result.best.cost, result.generations) == (10 * math.ceil(locations / 100), 0)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_near_area_is_given_up_for_a_richer_one_far_off(seed):
+    """The single most important location is near, so that greed starts there. A battery reaches only one area."""
+    areas = np.repeat([(-40, 0), (100, 0)], 15, axis=0)
+    points = [(0, 0), *np.random.default_rng(seed).uniform(areas - 2, areas + 2)]
+    fleet = [Kind(capacity=1, range=230, count=1, max_sorties=1)]
+    problem = Problem(demand=[0] * 31, coordinates=points, priority=[1, 9, *[2] * 14, *[3] * 15], fleet=fleet)
+    best = solve(problem, Settings(time_limit_s=None, stagnation=None, max_generations=12, seed=seed)).best
+    assert best.unserved == tuple(range(1, 16))
+
+
+def test_a_location_that_fits_is_served_however_little_it_is_worth_beside_its_detour():
+    points = [(0, 0), *np.random.default_rng(0).uniform(0, 1, (40, 2)), (900, 0)]
+    fleet = [Kind(capacity=30, count=1, max_sorties=1)]
+    problem = Problem(demand=[0, *[1] * 40, 0], coordinates=points, priority=[1, *[50] * 40, 1], fleet=fleet)
+    best = solve(problem, Settings(time_limit_s=None, max_generations=8)).best
+    assert (len(best.unserved), 41 in best.routes[0].stops) == (10, True)
+
+
+def test_many_aircraft_land_together_under_a_makespan_even_from_a_corner():
+    points = [(0, 0), *np.random.default_rng(0).uniform(0, 100, (600, 2))]
+    problem = Problem(demand=[0] * 601, coordinates=points, objective="makespan", fleet=[Kind(capacity=1, count=6)])
+    best = solve(problem, Settings(time_limit_s=None, max_generations=3)).best
+    assert best.makespan_s < 1.01 * best.cost / 6
+
+
 def test_a_problem_with_no_locations_has_an_empty_solution():
     assert solve(on_a_line(fleet=[Kind(capacity=1)]), UNTIMED).best.routes == ()
 

@@ -67,7 +67,7 @@ def test_set_up_shows_its_progress_and_can_be_interrupted(store, job_id, monkeyp
     def endless_set_up(mission, terrain, on_progress):
         while not seen:
             on_progress(0.5)
-            if store.job(job_id).setup == 0.25:
+            if 0.2 < (store.job(job_id).setup or 0) < 0.5:
                 seen.append(getattr(store, action)(job_id))
         while True:
             on_progress(0.6)

@@ -56,7 +56,7 @@ class Legs:
             usable=usable,
             graph=graph,
             ground=ground_of(mission, terrain),
-            matrix=np.empty((0, 0)) if self.matrix is None else self.matrix,
+            matrix=np.empty((0, 0)) if self.matrix is None else np.ascontiguousarray(self.matrix),
         )
         self._tracer = new_tracer(self.scene, places.first_location)
         self._profiles: dict[Kind, Records] = {}

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import solver
@@ -19,7 +20,7 @@ from app.mission._solving.from_solver import PlanBuilder
 from app.mission._solving.history import History, HistoryPoint
 from app.mission._solving.separator import Separator, separating_s
 from app.mission._solving.to_solver import ProblemBuilder, settings_of
-from app.mission._solving.warm_up import warm_up
+from app.mission._solving.warm_up import warm_up_for_mission, warm_up_for_search
 from solver._pareto import pareto_front
 
 # The share of the search's time that building, checking and reporting the plans along the way may take.
@@ -29,8 +30,8 @@ _FINISHING_S, _ZONE_CHECK_S = 56e-6, 2e-6
 # What finding its conflicts adds for each location, and what separating it does even in a hurry.
 _CONFLICTS_S, _SEPARATING_S = 22e-6, 100e-6
 _MOST_ALTERNATIVES = 8
-# The rough shares of set-up that are behind once the ways around zones are known, and once the legs are.
-_GRAPH_DONE, _LEGS_DONE = 0.5, 0.8
+# The rough shares of set-up that are behind once the kernels are ready, the ways around zones known, and the legs.
+_COMPILED, _GRAPH_DONE, _LEGS_DONE = 0.2, 0.5, 0.8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,35 +76,34 @@ def plan_mission(
         on_progress: Called about every 10 ms on the calling thread, first with the first plan.
         should_stop: Polled as often. Once it is true, the best plan so far is returned.
         start: An earlier plan of this mission to carry on from.
-        started: The `time.monotonic()` from which the time limit counts. By default it counts from when the
-            solver's kernels are ready, which on their first use takes about two minutes.
+        started: The `time.monotonic()` from which the time limit counts, if not from this call. Loading and
+            compiling kernels never count.
         resume: Where an interrupted search of this mission stood. Its plan is the `start`, and its clock,
             generations and history carry on.
         terrain: The elevation model of a mission that has `terrain`.
         on_setup: Called often with the share of the work done towards the first plan. It may raise, to give up.
     """
-    called = time.monotonic()
+    started = time.monotonic() if started is None else started
     mission = validated(mission)
-    if started is None:
-        validating_s = time.monotonic() - called
-        warm_up()
-        started = time.monotonic() - validating_s
+    started += _seconds_of(partial(warm_up_for_mission, mission, _stage(on_setup, 0.0, _COMPILED)))
     resume = resume or Update(generation=0, elapsed_s=0.0, plan=None)
     start, started = resume.plan or start, started - resume.elapsed_s
-    prepared = PreparedMission(mission, terrain, _stage(on_setup, 0.0, _GRAPH_DONE))
+    prepared = PreparedMission(mission, terrain, _stage(on_setup, _COMPILED, _GRAPH_DONE))
     warnings = warnings_of(prepared)
     problem_builder = ProblemBuilder(prepared)
     plan_builder = PlanBuilder(prepared, problem_builder.places)
     separated_s = max(mission.search.time_limit_s - _finishing_s(mission), 0.0)
     search_s = max(separated_s - separating_s(mission, _most_plans(mission)), 0.0)
-    reporter = _Reporter(mission, terrain, plan_builder, on_progress, resume, started, started + search_s)
-
-    problem = None
+    problem, settings = None, settings_of(mission.search, search_s, resume.generation)
     if problem_builder.has_locations:
         problem = problem_builder.problem(_stage(on_setup, _GRAPH_DONE, _LEGS_DONE))
+        started += _seconds_of(partial(warm_up_for_search, problem, settings, _stage(on_setup, _LEGS_DONE, 1.0)))
+    reporter = _Reporter(mission, terrain, plan_builder, on_progress, resume, started, started + search_s)
+
+    if problem:
         result = solver.solve(
             problem,
-            settings_of(mission.search, search_s, resume.generation),
+            settings,
             on_progress=reporter.hear,
             should_stop=should_stop,
             start=problem_builder.routes_of(start) if start else problem_builder.inherited_routes(),
@@ -137,6 +137,12 @@ def plan_mission(
         history=reporter.history.points,
         warnings=[*warnings, *plan_warnings(mission, plan)],
     )
+
+
+def _seconds_of(work: Callable[[], None]) -> float:
+    began = time.monotonic()
+    work()
+    return time.monotonic() - began
 
 
 def _stage(on_setup: Callable[[float], None] | None, start: float, end: float) -> Callable[[float], None]:

@@ -1,1 +1,1 @@
-"""Ways to make one solution of two: SREX, EAX and partition crossover."""
+"""Ways to make one solution of two: SREX and partition crossover."""

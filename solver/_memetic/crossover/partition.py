@@ -1,7 +1,5 @@
 """Partition crossover: taking the better of several plans, region by region."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from solver._compile import inlined, kernel
@@ -13,13 +11,13 @@ from solver._memetic.support.records import Indices
 class RunningMerge:
     """A merge of many plans. In a cooling plan each region wanders on its own, so no moment has all at their best."""
 
-    def __init__(self, merge: Callable[[Genome, Genome], Genome]) -> None:
-        self._merge = merge
+    def __init__(self, places: int) -> None:
+        self._places = places
         self._genome: Genome | None = None
 
     def add(self, genome: Genome) -> Genome:
         """Returns the merge so far."""
-        self._genome = self._merge(self._genome, genome) if self._genome else genome
+        self._genome = merge(self._genome, genome, self._places) if self._genome else genome
         return self._genome
 
 

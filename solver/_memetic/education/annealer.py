@@ -11,8 +11,11 @@ from solver._memetic.lns.load_store import load_and_repair, store
 from solver._memetic.model.individual import GENE, SCORE, Genome, Individual
 from solver._memetic.model.instance import Instance, SideConstraints
 from solver._memetic.state.transaction import NO_OVERLOAD
+from solver._memetic.state.trip_schedule import weighted_s
+from solver._memetic.state.unassigned import NO_TRADING
 from solver._memetic.state.working_solution import new_solution
 from solver._memetic.support.records import Index, Indices, Records
+from solver._problem import Floats
 from solver._random import Rng
 from solver._stopping import SLICE_S
 
@@ -30,6 +33,8 @@ class Annealer:
         self.prices = self._solution.prices[0]
         self.prices["overload"], self.prices["horizon_s"] = NO_OVERLOAD, math.inf
         self.prices["load_per_length"] = self.prices["load_per_s"] = self.prices["most_routes"] = math.inf
+
+        self.prices["unserved"] = NO_TRADING
 
     def _blank(self) -> tuple[Genome, Records]:
         places = len(self._instance.sites)
@@ -56,8 +61,13 @@ class Annealer:
     def penalised_cost(self) -> tuple[float, float]:
         """The current plan's unserved priority, and its cost with the price of every rule that it bends."""
         totals, prices = self._solution.totals[0], self.prices
-        overtime_s = np.maximum(self._solution.aircraft["landing_s"] - prices["horizon_s"], 0).sum()
+        overtime_s = weighted_s(np.maximum(self.landings_s() - prices["horizon_s"], 0), prices["steepness"]).sum()
         return totals["unserved"], totals["cost"] + totals["overload_cost"] + prices["overtime"] * overtime_s
+
+    def landings_s(self) -> Floats:
+        """When each aircraft that flies lands for the last time."""
+        landings_s: Floats = self._solution.aircraft["landing_s"]
+        return landings_s[landings_s > 0]
 
     @property
     def best_makespan_s(self) -> float:

@@ -15,6 +15,8 @@ _GROWTH = 4
 # A larger mission gets there later, since SREX leaves more to repair there, which fails more often.
 # One with long routes gets there sooner: it gains more from trying many coarse plans than from polishing one.
 _MATURE_EFFORT = 22
+# Even more so, if batteries set the number of those routes.
+_HASTE = 2.75
 # Mature generations are this much longer, to make room for crossing.
 _WITH_CROSSING = 1.5
 # Some plans are found only by long educations, and new mutants have to keep up with a population that improves.
@@ -33,8 +35,6 @@ class StepBudget(NamedTuple):
     """Only for the last generation, which is made to end at the time limit. `steps` is then a guess."""
     mature: bool
     """Whether mutants are bred to be crossed. That begins when generations have all but stopped growing."""
-    keeps_shape: bool = False
-    """The last generation has no second try, so it does not coarsen long routes if an earlier one has."""
 
     def part(self, share: float) -> "StepBudget":
         return self._replace(steps=self.steps * share, seconds=None if self.seconds is None else self.seconds * share)
@@ -57,12 +57,12 @@ class StepBudget(NamedTuple):
 
 
 class BudgetSchedule:
-    def __init__(self, scale: Scale, threads: int, stopping: StoppingRule) -> None:
+    def __init__(self, scale: Scale, threads: int, stopping: StoppingRule, *, is_hasty: bool) -> None:
         self._stopping = stopping
         size = max(scale.locations, _LEAST_SIZE)
         self._steps: float = size * _FIRST_EFFORT
         self._most_steps = threads * size * _MOST_EFFORT
-        mature_effort = _MATURE_EFFORT * math.sqrt(size) / scale.lengthiness
+        mature_effort = _MATURE_EFFORT * math.sqrt(size) / scale.lengthiness / (_HASTE if is_hasty else 1)
         self._mature_steps = min(threads * size * mature_effort, self._most_steps)
         self._grown = False
         self._previous: tuple[float, float] | None = None
@@ -75,10 +75,10 @@ class BudgetSchedule:
         self._steps = min(growing, max(self._steps * _MATURE_GROWTH, self._mature_steps))
         next_steps = self._steps * (_WITH_CROSSING if self._grown else 1) if self._stopping.generations_left > 1 else 0
         pace = self._previous[0] / (now - self._previous[1]) if self._previous else _ASSUMED_PACE
-        is_first, self._previous = self._previous is None, (steps, now)
+        self._previous = steps, now
         remaining_s = self._stopping.remaining_s
         if steps + next_steps > pace * remaining_s:
-            return StepBudget(max(pace * remaining_s, 1), remaining_s, mature, keeps_shape=not is_first)
+            return StepBudget(max(pace * remaining_s, 1), remaining_s, mature)
         return StepBudget(steps, None, mature)
 
     def is_ample(self, budget: StepBudget) -> bool:

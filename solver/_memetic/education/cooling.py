@@ -7,18 +7,25 @@ import numpy as np
 
 from solver._memetic.education.annealer import Annealer
 from solver._memetic.education.budget import StepBudget
+from solver._memetic.education.makespan_pressure import press_for_time
 from solver._memetic.education.scale import Scale
 from solver._memetic.model.individual import Individual
-from solver._memetic.rules.shortcuts import SCREENING
 from solver._memetic.state.transaction import NO_OVERLOAD
+from solver._memetic.state.unassigned import NO_TRADING
+from solver._problem import Feature
 
 _HOT = 1.5
+# It takes far more heat to change a plan's shape under windows, and to trade locations that are worth many legs.
+_HEAT_WITH_WINDOWS, _HEAT_FOR_TRADING = 8, 7
+# Under a makespan, routes have to trade whole areas.
+_HEAT_FOR_MAKESPAN = 2.5
 # With fewer steps a location, a plan that hot could not be cooled in time, so the start is cooler.
 _EFFORT_FOR_HOT = 400
 # Crossover needs parents that differ, so mature generations start at random between these multiples of `_HOT`.
 _MATURE_HEAT = (0.3, 2.0)
 # A plan takes its shape above this temperature. Below it only details settle, which is quick.
 _SET = 0.12
+_SET_WITH_WINDOWS = 0.36
 _SET_AT = 0.9
 _COLDEST = 0.025
 # A child of SREX recovers soon or never, so many short educations gain more than a few long ones.
@@ -28,7 +35,7 @@ _STEPS_A_DIFFERENCE = 20  # for each of its locations
 # Hot enough to forget the parent, since the point is to try another shape.
 _COARSE_TEMPERATURE = 3.0
 # Steps for each location or super-node, and their most as a share of those of the mutant that follows.
-_COARSE_EFFORT, _COARSE_SHARE = 400, 0.3
+_COARSE_EFFORT, _COARSE_SHARE = 1500, 0.6
 _REFINEMENT_EFFORT, _REFINEMENT_SHARE = 10, 0.15
 
 # Overload has to meet spare room to vanish. That takes too long in a short education or a large mission.
@@ -43,11 +50,13 @@ _LOAD_PENALTIES = (0.05, 20.0, 1e6)
 _LIMITED_FLEET_PENALTIES = (0.3, 30.0)
 
 _SCREENED_SHARE = 0.93
-# Only exact steps serve unassigned locations or hand a sortie to another kind.
+# Only exact steps hand a sortie to another kind or, unless they are traded, serve unassigned locations.
 _SCREENED_SHARE_WITH_CHOICES = 0.5
 
-_HORIZON_LEAD = 0.03
-_HORIZON_LEAD_ENDS = 0.93
+# While not all locations fit, one like those left out is worth this many of the plan's average stops.
+_WORTH = 8
+# Near the end its worth grows this much, so that all that fits is served, however dear.
+_LAST_WORTH = 1e4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +72,8 @@ class CoolingSchedule:
     leaves_parent: bool = False
     """Whether the first, hottest round is forgotten. Otherwise a child that ends worse is its parent again."""
     most_routes: float = math.inf
+    unserved_price: float = NO_TRADING
+    """For a unit of priority. The best plan is still the one that serves most."""
 
     def limited_to(self, routes: int) -> "CoolingSchedule":
         return replace(self, most_routes=routes, may_overload=True)
@@ -78,6 +89,7 @@ class CoolingSchedule:
         annealer.prices["load_per_length"] = stop_load / scale.leg
         annealer.prices["load_per_s"] = stop_load / scale.stop_s
         annealer.prices["most_routes"], annealer.prices["horizon_s"] = self.most_routes, math.inf
+        annealer.prices["unserved"] = NO_TRADING
 
     def _load_penalty(self, legs: float) -> float:
         scale = self.scale
@@ -85,28 +97,18 @@ class CoolingSchedule:
 
     def update(self, annealer: Annealer, progress: float, best_makespan_s: float) -> None:
         shaping, settling = min(progress / _SET_AT, 1.0), max(progress - _SET_AT, 0.0) / (1 - _SET_AT)
-        cooled = min(_SET / self.temperature, 0.5) ** shaping * (_COLDEST / _SET) ** settling
-        annealer.params["temperature"] = self.scale.leg_cost * self.temperature * cooled
+        hottest, sets_at = self.temperature, _SET_WITH_WINDOWS if Feature.WINDOWS in self.scale.features else _SET
+        if self.unserved_price < NO_TRADING:
+            annealer.prices["unserved"] = self.unserved_price * _LAST_WORTH**settling
+            hottest, sets_at = hottest * _HEAT_FOR_TRADING, _SET * _HEAT_FOR_TRADING
+        temperature = hottest * min(sets_at / hottest, 0.5) ** shaping * (_COLDEST / sets_at) ** settling
+        if self.acceptable_makespan_s < math.inf:
+            temperature *= press_for_time(annealer, self.scale, progress, best_makespan_s, self.acceptable_makespan_s)
+        annealer.params["temperature"] = self.scale.leg_cost * temperature
         annealer.params["tolerated_overloads"] = _OVERLOADED_SHARE * max(1 - progress / _OVERLOAD_ENDS, 0.0)
         if self.most_routes < math.inf:
             first, last = _LIMITED_FLEET_PENALTIES
             annealer.params["most_load_penalty"] = self._load_penalty(first * (last / first) ** progress)
-        if self.acceptable_makespan_s < math.inf:
-            self._press_for_time(annealer, progress, best_makespan_s)
-
-    def _press_for_time(self, annealer: Annealer, progress: float, best_makespan_s: float) -> None:
-        """The last landing alone gives a search no slope. So every aircraft pays for flying past a horizon.
-
-        That lies a little before the best makespan yet, and at the end right on it, where only cost is left to gain.
-        """
-        scale = self.scale
-        lead = _HORIZON_LEAD * max(1 - progress / _HORIZON_LEAD_ENDS, 0.0)
-        aim_s = max(best_makespan_s * (1 - lead), min(scale.least_makespan_s, best_makespan_s))
-        annealer.prices["horizon_s"] = max(aim_s, self.acceptable_makespan_s) * (1 + 1e-11)
-        # At first a second of overtime costs what a second of flight does, so that the plan can still move.
-        # Near the end it outweighs any cost, as the objective says.
-        urgency = 30**progress * 1e8 ** (progress**8)
-        annealer.prices["overtime"] = urgency * (scale.leg_cost + scale.fixed_cost * progress) / scale.leg_s
 
 
 def mutant_cooling(
@@ -117,6 +119,11 @@ def mutant_cooling(
     heat = math.sqrt(min(effort / _EFFORT_FOR_HOT, 1.0))
     if budget.mature:
         heat = math.exp(random.uniform(*np.log(_MATURE_HEAT)))
+    if Feature.WINDOWS in scale.features and not may_trade(scale, parent):
+        # Small missions, which mature soon, often do better with less.
+        heat *= _HEAT_WITH_WINDOWS ** (random.random() if budget.mature else 1)
+    elif makespan_bound < math.inf:
+        heat *= _HEAT_FOR_MAKESPAN
     return CoolingSchedule(
         scale=scale,
         steps=steps,
@@ -126,6 +133,7 @@ def mutant_cooling(
         acceptable_makespan_s=makespan_bound,
         may_overload=may_overload(scale, parent) and effort >= _LEAST_EFFORT_TO_OVERLOAD,
         leaves_parent=budget.mature,
+        unserved_price=_unserved_price(scale, parent),
         screened_share=_screened_share(scale, parent),
     )
 
@@ -138,6 +146,7 @@ def srex_cooling(scale: Scale, parent: Individual, makespan_bound: float, differ
         temperature=_SREX_TEMPERATURE,
         acceptable_makespan_s=makespan_bound,
         may_overload=may_overload(scale, parent),
+        unserved_price=_unserved_price(scale, parent),
         screened_share=_screened_share(scale, parent),
     )
 
@@ -171,7 +180,19 @@ def may_overload(scale: Scale, parent: Individual) -> bool:
 
 
 def _screened_share(scale: Scale, parent: Individual) -> float:
-    # The square of a length has to fit into 32 bits.
-    if not (scale.features <= SCREENING and 1e-12 < scale.leg < 1e12):
+    if not scale.can_screen:
         return 0.0
-    return _SCREENED_SHARE_WITH_CHOICES if parent.unserved or scale.kinds > 1 else _SCREENED_SHARE
+    has_choices = scale.kinds > 1 or (parent.unserved and not may_trade(scale, parent))
+    return _SCREENED_SHARE_WITH_CHOICES if has_choices else _SCREENED_SHARE
+
+
+def may_trade(scale: Scale, parent: Individual) -> bool:
+    """With aircraft to spare, no location is left out for the sake of another."""
+    return bool(parent.unserved and parent.cost) and scale.aircraft < math.inf
+
+
+def _unserved_price(scale: Scale, parent: Individual) -> float:
+    served = len(parent.genome.stops)
+    if not (served and may_trade(scale, parent)):
+        return NO_TRADING
+    return _WORTH * parent.cost / served * (scale.locations - served) / parent.unserved

@@ -9,6 +9,7 @@ from solver._legs import lengths
 from solver._memetic.model.individual import Genome
 from solver._memetic.model.instance import Instance, SideConstraints
 from solver._memetic.rules.bounds import least_cost, least_makespan_s
+from solver._memetic.rules.shortcuts import can_screen
 from solver._problem import Feature, Floats
 
 _SHORT_ROUTE = 15  # stops
@@ -34,6 +35,9 @@ class Scale:
     least_makespan_s: float
     """No plan that serves everything beats these two."""
     features: frozenset[Feature]
+    can_screen: bool
+    aircraft: float
+    """Infinite unless their number limits every kind."""
 
 
 def measure(instance: Instance, rules: SideConstraints, features: frozenset[Feature], genome: Genome) -> Scale:
@@ -60,6 +64,9 @@ def measure(instance: Instance, rules: SideConstraints, features: frozenset[Feat
         least_cost=-math.inf if rules.minds_makespan else least_cost(instance),
         least_makespan_s=least_makespan_s(instance, rules) if rules.minds_makespan else 0.0,
         features=features,
+        # The square of a length has to fit into 32 bits.
+        can_screen=can_screen(instance, rules, features) and 1e-12 < leg < 1e12,
+        aircraft=instance.shared_aircraft if (kinds["aircraft_count"] + kinds["airborne_route"]).all() else math.inf,
     )
 
 

@@ -11,7 +11,7 @@ from solver._memetic.model.instance import Instance
 # With no sortie using this much of its battery, something else sets their number.
 _BINDING = 0.9
 # In batteries. Less than a whole one will do, since a take-off, a way out and a way home are saved.
-_LEAST_SPARE = 0.6
+_LEAST_SPARE = 0.3
 _DROPPING_SHARE = 0.6
 
 

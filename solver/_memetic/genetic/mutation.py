@@ -8,27 +8,32 @@ from functools import partial
 
 import numpy as np
 
-from solver._memetic.crossover.eax import eax
 from solver._memetic.crossover.partition import RunningMerge, merge
 from solver._memetic.education.budget import StepBudget
-from solver._memetic.education.cooling import may_overload, mutant_cooling
+from solver._memetic.education.cooling import (
+    CoolingSchedule,
+    may_overload,
+    may_trade,
+    mutant_cooling,
+    refinement_cooling,
+)
 from solver._memetic.education.education import Education, EducationTask
 from solver._memetic.education.scale import Scale
 from solver._memetic.genetic.admission import Admission
 from solver._memetic.genetic.fleet_minimisation import is_bound_by_battery, with_fewest_sorties
+from solver._memetic.genetic.reseeding import reseeded
 from solver._memetic.model.individual import Genome, Individual
-from solver._memetic.model.instance import Instance, SideConstraints
+from solver._memetic.model.instance import Instance
 from solver._memetic.multilevel.coarse_search import CoarseSearch
-from solver._memetic.rules.shortcuts import EAX
-from solver._random import Rng, new_rng
+from solver._memetic.tour.tour_search import is_tour, reordered
 from solver._stopping import StoppingRule
 
 # Of the mature generations of a mission with long routes. The others refine a shape that the population has.
-_COARSENED_SHARE = 0.8
+_RESHAPED_SHARE = 0.8
 # Of the mature generations of a mission whose batteries set the number of sorties.
-_MINIMISING_SHARE = 0.5
-# With so few routes, two plans seldom have a region in common, so EAX follows the merge.
-_FEW_ROUTES = 8
+_MINIMISING_SHARE = 0.7
+# Of the mature generations of a mission with too few aircraft.
+_RESEEDED_SHARE = 0.3
 
 
 Mutant = tuple[Individual, RunningMerge]
@@ -37,7 +42,6 @@ Mutant = tuple[Individual, RunningMerge]
 @dataclass
 class Mutation:
     instance: Instance
-    rules: SideConstraints
     scale: Scale
     admission: Admission
     education: Education
@@ -71,29 +75,49 @@ class Mutation:
         """The job touches neither the population nor the shared random numbers, so any thread may do it."""
         population, random = self.admission.population, np.random.default_rng(self.random.integers(2**63))
         parent = population.parent(makespan_bound, random) if budget.mature else population.best(makespan_bound)
-        running_merge = RunningMerge(partial(self._merge, rng=new_rng(random)))
-        coarsened = not budget.keeps_shape and (not budget.mature or random.random() < _COARSENED_SHARE)
-        # Only the cheapest plan gains from fewer sorties, not an early one.
-        minimised = budget.mature and makespan_bound == math.inf and self._may_minimise(parent, random)
+        running_merge = RunningMerge(len(self.instance.sites))
 
         def job() -> Mutant | None:
-            child, deadline = parent.genome, budget.deadline()
-            if minimised:
-                child = with_fewest_sorties(self.instance, child, random)
-            elif coarsened and self.coarse_search.suits(parent):
-                may_go_on = partial(self.education.may_go_on, thread)
-                child = self.coarse_search.child(parent, makespan_bound, budget.steps, random, may_go_on)
-            cooling = mutant_cooling(self.scale, parent, makespan_bound, budget.after(0, deadline), random)
-            if minimised:
-                cooling = cooling.limited_to(len(child.routes))
+            child, cooling = self._start(
+                parent, makespan_bound, budget, random, partial(self.education.may_go_on, thread)
+            )
             mutant = educate(EducationTask(child, self.instance.locations, cooling, running_merge))
             return (mutant, running_merge) if mutant else None
 
         return job
 
-    def _may_minimise(self, parent: Individual, random: np.random.Generator) -> bool:
-        suits = may_overload(self.scale, parent) and is_bound_by_battery(parent.genome)
-        return suits and random.random() < _MINIMISING_SHARE
+    def _start(
+        self,
+        parent: Individual,
+        makespan_bound: float,
+        budget: StepBudget,
+        random: np.random.Generator,
+        may_go_on: Callable[[], bool],
+    ) -> tuple[Genome, CoolingSchedule]:
+        """The plan from which a mutant is annealed, and how."""
+        child, deadline, most_routes = parent.genome, budget.deadline(), None
+        is_reshaped = not budget.mature or random.random() < _RESHAPED_SHARE
+        if is_reshaped and is_tour(self.instance, self.scale, parent, budget.steps):
+            child = reordered(self.instance, child, budget, random, may_go_on)
+            return child, refinement_cooling(self.scale, parent, makespan_bound, 0)
+        if budget.mature and may_trade(self.scale, parent) and random.random() < _RESEEDED_SHARE:
+            child = reseeded(self.instance, child, random)
+        # Only the cheapest plan gains from fewer sorties, not an early one.
+        may_minimise = budget.mature and makespan_bound == math.inf and self._can_minimise(parent)
+        if may_minimise and random.random() < _MINIMISING_SHARE:
+            child = with_fewest_sorties(self.instance, child, random)
+            most_routes = len(child.routes)
+        if (is_reshaped or most_routes) and self.coarse_search.suits(parent):
+            child = self.coarse_search.child(parent, makespan_bound, budget.steps, random, may_go_on, most_routes)
+        cooling = mutant_cooling(self.scale, parent, makespan_bound, budget.after(0, deadline), random)
+        return child, cooling.limited_to(most_routes) if most_routes else cooling
+
+    def depends_on_shape(self, plan: Individual) -> bool:
+        """Whether it is worth more to try many coarse plans, in the hope of saving a sortie, than to polish a few."""
+        return self._can_minimise(plan) and self.coarse_search.suits(plan)
+
+    def _can_minimise(self, parent: Individual) -> bool:
+        return may_overload(self.scale, parent) and is_bound_by_battery(parent.genome)
 
     def _take_in(self, mutants: list[Mutant | None], makespan_bound: float) -> None:
         for mutant, running_merge in sorted(filter(None, mutants), key=lambda pair: pair[0].rank(makespan_bound)):
@@ -108,13 +132,5 @@ class Mutation:
         """The mutant joins the population, and the best plan takes over whichever regions the mutant flies cheaper."""
         best = self.admission.population.best(makespan_bound)
         self.admission.population.add(mutant)
-        merged = self._merge(best.genome, mutant.genome, new_rng(self.random))
+        merged = merge(best.genome, mutant.genome, len(self.instance.sites))
         self.admission.admit(self.admission.better_of(mutant, merged, makespan_bound), instead_of=best)
-
-    def _merge(self, first: Genome, second: Genome, rng: Rng) -> Genome:
-        merged = merge(first, second, len(self.instance.sites))
-        if self.scale.features <= EAX and len(merged.routes) <= _FEW_ROUTES:
-            for parent in (second, first):
-                if merged is not parent:
-                    merged = eax(self.instance, self.rules, merged, parent, rng)
-        return merged

@@ -12,6 +12,7 @@ from solver._memetic.lns.load_store import store
 from solver._memetic.lns.screening import apply, screen
 from solver._memetic.lns.string_removal import choose_strings, remove_strings
 from solver._memetic.lns.swap_vehicle import swap_vehicle
+from solver._memetic.lns.tail_swap import swap_tails
 from solver._memetic.lns.two_opt import two_opt
 from solver._memetic.model.individual import Genome
 from solver._memetic.model.instance import Instance, SideConstraints
@@ -19,7 +20,7 @@ from solver._memetic.state.penalties import adapt_penalties, can_be_unloaded
 from solver._memetic.state.route_update import update_changed_routes
 from solver._memetic.state.transaction import FORBIDDEN, begin, commit, delta_cost, roll_back
 from solver._memetic.state.trip_schedule import makespan_s
-from solver._memetic.state.unassigned import random_unassigned, recall_unassigned
+from solver._memetic.state.unassigned import is_trading, random_unassigned, recall_unassigned
 from solver._memetic.state.working_solution import MOST_REMOVED, WorkingSolution
 from solver._memetic.support.records import Indices, Records, record
 from solver._memetic.support.simd import LANES
@@ -29,6 +30,7 @@ _SWEEP_WINDOW = 100
 _TWO_OPT_RATE = 0.3
 _SWAP_VEHICLE_RATE = 0.1
 _ABSENT_CENTRE_RATE = 0.3
+_TAIL_SWAP_RATE = 0.4
 _ROUNDING = 1e-10
 
 ANNEALING_PARAMS = record(
@@ -87,13 +89,16 @@ def _next_centre(state: AnnealingState) -> int:
 def _step(instance: Instance, solution: WorkingSolution, rules: SideConstraints | None, state: AnnealingState) -> bool:
     """Ruin and recreate, and say whether the result is accepted.
 
-    A screened step is quick. An exact one can also do 2-opt, open sorties and serve unassigned locations.
+    A screened step is quick. An exact one can also do 2-opt and open sorties.
     """
     params, rng, centre = state.params[0], state.rng, _next_centre(state)
     # Drawn first, so that a hopeless reinsertion can end early.
     threshold = -params.temperature * math.log(uniform(rng))
+    if rules is not None and rules.has_windows and uniform(rng) < _TAIL_SWAP_RATE:
+        swapped = swap_tails(instance, solution, rules, rng, centre, threshold)
+        return swapped and update_changed_routes(instance, solution, rules) and delta_cost(solution, rules) <= threshold
     screened = uniform(rng) < params.screened_share
-    if solution.totals[0].unserved > 0 and not screened:
+    if rules is not None and solution.totals[0].unserved > 0 and (not screened or is_trading(solution)):
         unassigned = random_unassigned(solution, rng)
         centre = unassigned if uniform(rng) < _ABSENT_CENTRE_RATE else centre
         recall_unassigned(instance, solution, unassigned, centre)

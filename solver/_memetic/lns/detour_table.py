@@ -10,8 +10,8 @@ import numpy as np
 
 from solver._compile import inlined
 from solver._legs import TIGHTEST_RADIUS_M, leg
-from solver._memetic.model.instance import Instance
-from solver._memetic.state.working_solution import WorkingSolution, is_cut
+from solver._memetic.model.instance import Instance, SideConstraints
+from solver._memetic.state.working_solution import NO_ROUTE, WorkingSolution, is_cut
 from solver._memetic.support.records import Index, Indices, Records, aligned_zeros, record
 from solver._memetic.support.simd import (
     LANES,
@@ -25,32 +25,46 @@ from solver._memetic.support.simd import (
     picked,
     root,
     store,
-    tag_of,
     tagged,
 )
 from solver._random import Rng, below
 
 # One for each pending location at most, and a few for routes that pass by.
-_MOST_ROWS = 2 * LANES
+MOST_ROWS = 2 * LANES
 # Above any real price, yet finite, so that it can be tagged.
 UNAFFORDABLE = 1e30
 _CHANCES = 512
 # An odd number, or every row's first legs would compete for the same few cache lines.
 _MOST_LEGS = TAGS - 1
 # Each insertion adds a leg.
-_MOST_ADDED = _MOST_LEGS - LANES
+MOST_ADDED = _MOST_LEGS - LANES
 
 _LANES = (np.float32, LANES)
 _SPOT = record(x=np.float32, y=np.float32, z=np.float32)
-_PENDING = record(x=_LANES, y=_LANES, z=_LANES, demand=_LANES, service_s=_LANES)
+# `worth` is the most that is paid to serve a location.
+_PENDING = record(
+    x=_LANES, y=_LANES, z=_LANES, demand=_LANES, service_s=_LANES, earliest_s=_LANES, latest_s=_LANES, worth=_LANES
+)
 # From the leg's start to each pending location, from each on to its end, and the detour, tagged with the leg's number.
 _LEG = record(there=_LANES, onward=_LANES, detours=_LANES)
 # What the table has of one route, with the least of its legs' detours.
+# `surcharges` are for being served by its kind.
 # `load`, `length`, `service_s` and `stops` are what the step has added to it, or taken off.
 _ROUTE_ROW = record(
-    detours=_LANES, prices=_LANES, load=float, length=float, service_s=float, stops=np.int64, route=Index, legs=Index
+    detours=_LANES,
+    prices=_LANES,
+    surcharges=_LANES,
+    load=float,
+    length=float,
+    service_s=float,
+    stops=np.int64,
+    route=Index,
+    legs=Index,
 )
-# Which pending location is inserted in a turn, and after which node.
+# A leg under time windows. It starts at `node`, `busy_s` of flight and service after the launch. It cannot start before
+# `ready_s`, and has to end by `due_s`.
+_CLOCK = record(ready_s=float, due_s=float, busy_s=float, flight_s=float, length=float, node=Index, is_gap=bool)
+# Which pending location has its turn, and after which node it is inserted, if any.
 _INSERTION = record(index=Index, after=Index)
 
 
@@ -60,12 +74,18 @@ class DetourTable(NamedTuple):
     chances: Records
     """Random numbers, of which any run serves as random lanes."""
     pending: Records
+    slots: Indices
+    """Those of the pending locations, in `Instance.compact_legs`."""
     rows: Records
     open_rows: Indices
     """One number: how many are in use."""
     legs: Records
     starts: Indices
     """For each row, like `legs`: the node at which each leg starts."""
+    clocks: Records
+    """Like `legs` too."""
+    walk: Records
+    """Clocks for all the legs of one route."""
     row_of: Indices
     """For each route. It counts only if that row names the route in turn."""
     added_in: Indices
@@ -75,15 +95,18 @@ class DetourTable(NamedTuple):
 
 def new_table(instance: Instance, solution: WorkingSolution) -> DetourTable:
     points = instance.legs.points
-    shape = (_MOST_ROWS, _MOST_LEGS)
+    shape = (MOST_ROWS, _MOST_LEGS)
     return DetourTable(
         spots=(points - np.quantile(points, 0.5, axis=0, method="lower")).astype(np.float32).view(_SPOT).ravel(),
         chances=np.random.default_rng(0).random(_CHANCES + LANES, np.float32),
         pending=aligned_zeros(1, _PENDING),
-        rows=aligned_zeros(_MOST_ROWS, _ROUTE_ROW),
+        slots=np.zeros(LANES, Index),
+        rows=aligned_zeros(MOST_ROWS, _ROUTE_ROW),
         open_rows=np.zeros(1, Index),
         legs=aligned_zeros(math.prod(shape), _LEG).reshape(shape),
         starts=np.zeros(shape, Index),
+        clocks=np.zeros(shape, _CLOCK),
+        walk=np.zeros(len(points), _CLOCK),
         row_of=np.zeros(len(solution.routes), Index),
         added_in=np.zeros(len(solution.nodes), np.int64),
         insertions=np.zeros(LANES, _INSERTION),
@@ -91,7 +114,7 @@ def new_table(instance: Instance, solution: WorkingSolution) -> DetourTable:
 
 
 @inlined
-def set_up(instance: Instance, solution: WorkingSolution, table: DetourTable) -> None:
+def set_up(instance: Instance, solution: WorkingSolution, rules: SideConstraints | None, table: DetourTable) -> None:
     """Give each pending location its lane, and open a row for each route that they leave."""
     pending = table.pending[0]
     table.open_rows[0] = 0
@@ -100,7 +123,14 @@ def set_up(instance: Instance, solution: WorkingSolution, table: DetourTable) ->
         site, spot = instance.sites[location], table.spots[location]
         pending.x[index], pending.y[index], pending.z[index] = spot.x, spot.y, spot.z
         pending.demand[index], pending.service_s[index] = site.demand, site.screened_s
-        row = table.rows[_row_for(table, solution.nodes[location].route)]
+        if not instance.legs.straight:
+            table.slots[index] = instance.compact_legs.slots[location]
+        if rules is not None:
+            pending.earliest_s[index], pending.latest_s[index] = site.earliest_s, site.latest_s
+            pending.worth[index] = min(site.priority * solution.prices[0].unserved, UNAFFORDABLE / 2)
+            if solution.nodes[location].route == NO_ROUTE:
+                continue
+        row = table.rows[row_for(table, solution.nodes[location].route)]
         row.load -= site.demand
         row.service_s -= site.screened_s
         row.stops -= 1
@@ -113,9 +143,16 @@ def random_lanes(table: DetourTable, rng: Rng) -> Lanes:
 
 
 @inlined
-def _row_for(table: DetourTable, route: int) -> int:
-    number: int = table.row_of[route]
-    if number < table.open_rows[0] and table.rows[number].route == route:
+def has_row(table: DetourTable, route: int) -> bool:
+    number = table.row_of[route]
+    found: bool = number < table.open_rows[0] and table.rows[number].route == route
+    return found
+
+
+@inlined
+def row_for(table: DetourTable, route: int) -> int:
+    if has_row(table, route):
+        number: int = table.row_of[route]
         return number
     opened: int = table.open_rows[0]
     table.row_of[route] = opened
@@ -132,7 +169,7 @@ def add_legs(
     instance: Instance, solution: WorkingSolution, table: DetourTable, node: int, behind: int, ahead: int
 ) -> None:
     """Add the legs on either side of a node, as they are without the cut stops."""
-    number = _row_for(table, solution.nodes[node].route)
+    number = row_for(table, solution.nodes[node].route)
     row, step = table.rows[number], solution.counts[0].step
     if behind + ahead <= solution.routes[row.route].size:
         for _ in range(behind):
@@ -141,13 +178,13 @@ def add_legs(
         node = solution.nodes[node].previous
     first, added_legs, least, added = node, row.legs, load(row.detours), 0.0
     there = lengths_from(instance, solution, table, solution.nodes[node].origin)
-    for _ in range(min(behind + ahead, _MOST_ADDED - added_legs)):
-        following, length, skipped = _leg_past_cuts(instance, solution, node)
-        onward, there_next = _lengths_at(instance, solution, table, following)
+    for _ in range(min(behind + ahead, MOST_ADDED - added_legs)):
+        following, length, skipped = leg_past_cuts(instance, solution, node)
+        onward, there_next = lengths_at(instance, solution, table, following)
         if table.added_in[node] != step:
             table.added_in[node] = step
             added += length - skipped
-            least = lesser(least, _write_leg(table, number, added_legs, node, there, onward, length))
+            least = lesser(least, write_leg(table, number, added_legs, node, there, onward, length))
             added_legs += Index(1)
         node, there = following, there_next
         if node == first:
@@ -158,7 +195,7 @@ def add_legs(
 
 
 @inlined
-def _leg_past_cuts(instance: Instance, solution: WorkingSolution, node: int) -> tuple[int, float, float]:
+def leg_past_cuts(instance: Instance, solution: WorkingSolution, node: int) -> tuple[int, float, float]:
     """The next node that stays, the length of the leg to it, and that of the way which the route takes now."""
     following, length = solution.nodes[node].next, solution.nodes[node].leg
     if not is_cut(solution, following):
@@ -170,31 +207,32 @@ def _leg_past_cuts(instance: Instance, solution: WorkingSolution, node: int) -> 
 
 
 @inlined
-def split_cheapest_leg(
-    instance: Instance, solution: WorkingSolution, table: DetourTable, number: int, index: int
-) -> int:
-    """Put the pending location with this index on a row's route. Returns the node that it comes after."""
-    row, location = table.rows[number], solution.pending[index]
-    split = tag_of(row.detours[index])
-    node: int = table.starts[number, split]
-    old = table.legs[number, split]
+def split_leg(
+    instance: Instance, solution: WorkingSolution, table: DetourTable, number: int, split: int, index: int
+) -> None:
+    """Put the pending location with this index on a leg of a row. The leg's second part becomes the row's last."""
+    row, location, old = table.rows[number], solution.pending[index], table.legs[number, split]
     there, onward = load(old.there), load(old.onward)
-    arriving, leaving = _lengths_at(instance, solution, table, location)
-    _write_leg(table, number, split, node, there, arriving, lane(there, index))
-    least = _write_leg(table, number, row.legs, location, leaving, onward, lane(onward, index))
+    arriving, leaving = lengths_at(instance, solution, table, location)
+    write_leg(table, number, split, table.starts[number, split], there, arriving, lane(there, index))
+    write_leg(table, number, row.legs, location, leaving, onward, lane(onward, index))
     row.length += row.detours[index]
     row.load += instance.sites[location].demand
     row.service_s += instance.sites[location].screened_s
     row.stops += 1
-    for other in range(row.legs):
-        least = lesser(least, load(table.legs[number, other].detours))
     row.legs += 1
-    store(row.detours, least)
-    return node
 
 
 @inlined
-def _write_leg(
+def find_least_detours(table: DetourTable, number: int) -> None:
+    least = load(table.legs[number, 0].detours)
+    for other in range(1, table.rows[number].legs):
+        least = lesser(least, load(table.legs[number, other].detours))
+    store(table.rows[number].detours, least)
+
+
+@inlined
+def write_leg(
     table: DetourTable, row: int, number: int, start: int, there: Lanes, onward: Lanes, length: float
 ) -> Lanes:
     detours = tagged(lesser(there + onward - length, UNAFFORDABLE), number)
@@ -207,12 +245,12 @@ def _write_leg(
 
 
 @inlined
-def _lengths_at(instance: Instance, solution: WorkingSolution, table: DetourTable, node: int) -> tuple[Lanes, Lanes]:
+def lengths_at(instance: Instance, solution: WorkingSolution, table: DetourTable, node: int) -> tuple[Lanes, Lanes]:
     """From each pending location to a node, and from the node on to each."""
     place, origin = solution.nodes[node].place, solution.nodes[node].origin
     leaving = lengths_from(instance, solution, table, origin)
     if not instance.legs.symmetric:
-        return picked(instance.legs.matrix[:, place], solution.pending), leaving
+        return picked(instance.compact_legs.matrix[:, instance.compact_legs.slots[place]], table.slots), leaving
     return leaving if place == origin else lengths_from(instance, solution, table, place), leaving
 
 
@@ -221,7 +259,7 @@ def lengths_from(instance: Instance, solution: WorkingSolution, table: DetourTab
     """`leg`, from one place to every pending location."""
     legs, pending, spot = instance.legs, table.pending[0], table.spots[place]
     if not legs.straight:
-        return picked(legs.matrix[place], solution.pending)
+        return picked(instance.compact_legs.matrix[instance.compact_legs.slots[place]], table.slots)
     x, y = load(pending.x) - spot.x, load(pending.y) - spot.y
     squares = x * x + y * y
     if legs.on_earth:

@@ -29,6 +29,8 @@ def reinsert(
     for index in range(solution.counts[0].pending):
         location = solution.pending[index]
         bound = min(threshold - delta_cost(solution, rules), FORBIDDEN)
+        if rules is not None and new_kind == ANY_KIND:
+            bound = min(bound, solution.prices[0].unserved * instance.sites[location].priority)
         outcome = insert(instance, solution, rules, location, uniform(rng) < blink_rate, new_kind, bound)
         if outcome != INSERTED:
             if rules is None or outcome == BROKEN:

@@ -7,20 +7,21 @@ from solver._compile import inlined
 from solver._memetic.lns.detour_table import (
     UNAFFORDABLE,
     DetourTable,
-    add_legs,
+    find_least_detours,
     lengths_from,
     random_lanes,
-    set_up,
-    split_cheapest_leg,
+    split_leg,
 )
 from solver._memetic.lns.insertion import put_after
-from solver._memetic.lns.long_legs import PASSING_ROUTES
+from solver._memetic.lns.surroundings import add_surroundings
+from solver._memetic.lns.timetable import retime
 from solver._memetic.model.instance import Instance, SideConstraints
 from solver._memetic.rules.evaluate import launch_cost, penalties, running_cost, slack
-from solver._memetic.rules.segment import segment_in
+from solver._memetic.rules.segment import of_task, segment_in
 from solver._memetic.state.penalties import added_load_penalty
 from solver._memetic.state.trip_schedule import overtime_s, spare_s
-from solver._memetic.state.working_solution import NO_ROUTE, WorkingSolution, depot_node, is_cut
+from solver._memetic.state.unassigned import is_trading
+from solver._memetic.state.working_solution import NO_NODE, NO_ROUTE, WorkingSolution
 from solver._memetic.support.records import Index, Record
 from solver._memetic.support.simd import (
     Lanes,
@@ -36,14 +37,10 @@ from solver._memetic.support.simd import (
 )
 from solver._random import Rng, below, uniform
 
-# How many legs are tabulated on either side of a cut, and of a stop on a route that is only passing by.
-_REACH_OF_A_CUT = 8
-_REACH_OF_A_NEARBY_ROUTE = 2
-_MOST_NEARBY_ROUTES = 2
-_NEARBY_AMONG = 32  # neighbours of the centre
-_FULL = 1e-6  # as a share of the load, less room than this is none
 # Going by regret finds more that is acceptable, but it has no chance in it and so often rebuilds what was there.
 _REGRET_RATE = 0.5
+# While locations are traded, most steps go by worth over price. A price counts as this many typical legs more.
+_WORTH_RATE, _LEAST_PRICE = 0.7, 0.3
 # In typical legs. A smaller change, with every location back on its route, is taken for none.
 _NOISE = 1e-3
 
@@ -60,68 +57,95 @@ def screen(
 ) -> bool:
     """Reinsert the cut locations in the table. True if that changes the plan, and seems to be within the threshold."""
     counts = solution.counts[0]
-    if counts.pending == 0:
+    if counts.gaps == 0:
         return False
-    _add_surroundings(instance, solution, table, rng, centre)
-    delta_cost = 0.0
-    for number in range(table.open_rows[0]):
-        delta_cost += _delta_cost_of(instance, solution, rules, table.rows[number])
-        _price(instance, solution, rules, table, Index(number))
+    add_surroundings(instance, solution, rules, table, rng, centre)
+    delta_cost = _price_rows(instance, solution, rules, table)
     by_regret, urgency = uniform(rng) < _REGRET_RATE, _urgency(instance, solution, table, rng)
+    by_worth = rules is not None and is_trading(solution) and uniform(rng) < _WORTH_RATE
+    if by_worth:
+        urgency = load(table.pending[0].worth) * (1 + random_lanes(table, rng))
     waiting, moved, noise = (1 << counts.pending) - 1, False, _NOISE * solution.typical_leg
     for turn in range(counts.pending):
         least, second = _two_least_prices(table)
         # A location's regret is what it stands to lose if its best route fills up.
-        index = highest_among(second - least if by_regret else urgency, waiting)
+        wanted = second - least if by_regret else urgency
+        if by_worth:
+            wanted = urgency / (greater(least, 0.0) + _LEAST_PRICE * solution.typical_leg)
+        index = highest_among(wanted, waiting)
         waiting -= 1 << index
-        table.insertions[turn].index = index
-        price = lane(least, index)
-        delta_cost += price
+        price, location, insertion = lane(least, index), solution.pending[index], table.insertions[turn]
+        is_left_out = rules is not None and price > table.pending[0].worth[index]
+        delta_cost += solution.prices[0].unserved * instance.sites[location].priority if is_left_out else price
         if not delta_cost <= threshold + noise:
             return False
-        number = tag_of(price)
-        table.insertions[turn].after = split_cheapest_leg(instance, solution, table, number, index)
-        moved |= table.rows[number].route != solution.nodes[solution.pending[index]].route
-        _price(instance, solution, rules, table, number)
+        insertion.index, insertion.after, route = index, NO_NODE, NO_ROUTE
+        if not is_left_out:
+            insertion.after = _insert(instance, solution, rules, table, tag_of(price), index)
+            route = table.rows[tag_of(price)].route
+        moved |= route != solution.nodes[location].route
     return moved or abs(delta_cost) > noise
+
+
+@inlined
+def _price_rows(
+    instance: Instance, solution: WorkingSolution, rules: SideConstraints | None, table: DetourTable
+) -> float:
+    """Returns what the step has added to the cost, with all the pending locations free of charge."""
+    delta_cost = 0.0
+    if rules is not None:
+        delta_cost = solution.prices[0].unserved * (solution.totals[0].unserved - solution.undo.totals[0].unserved)
+    for number in range(table.open_rows[0]):
+        if rules is not None and rules.is_choosy:
+            delta_cost -= _set_surcharges(instance, solution, rules, table.rows[number])
+        delta_cost += _delta_cost_of(instance, solution, rules, table.rows[number])
+        _price(instance, solution, rules, table, Index(number))
+    return delta_cost
 
 
 @inlined
 def apply(instance: Instance, solution: WorkingSolution, rules: SideConstraints | None, table: DetourTable) -> None:
     """Put the removed locations where screening did."""
     for turn in range(solution.counts[0].pending):
-        put_after(
-            instance, solution, rules, solution.pending[table.insertions[turn].index], table.insertions[turn].after
-        )
+        location, node = solution.pending[table.insertions[turn].index], table.insertions[turn].after
+        if rules is not None and node == NO_NODE:
+            solution.totals[0].unserved += instance.sites[location].priority
+        else:
+            put_after(instance, solution, rules, location, node)
 
 
 @inlined
-def _add_surroundings(instance: Instance, solution: WorkingSolution, table: DetourTable, rng: Rng, centre: int) -> None:
-    counts = solution.counts[0]
-    set_up(instance, solution, table)
-    for index in range(counts.gaps):
-        add_legs(
-            instance,
-            solution,
-            table,
-            solution.gaps[index],
-            _REACH_OF_A_CUT,
-            _REACH_OF_A_CUT + 1 + solution.spared[index],
-        )
-    nearby_routes = 0
-    for rank in range(min(instance.neighbours.shape[1], _NEARBY_AMONG)):
-        neighbour = instance.neighbours[centre, rank]
-        passed_over = (table.added_in[neighbour] == counts.step) | is_cut(solution, neighbour)
-        if not passed_over and solution.nodes[neighbour].route != NO_ROUTE:
-            add_legs(instance, solution, table, neighbour, _REACH_OF_A_NEARBY_ROUTE, _REACH_OF_A_NEARBY_ROUTE)
-            nearby_routes += 1
-            if nearby_routes == _MOST_NEARBY_ROUTES:
-                break
-    for _ in range(PASSING_ROUTES):
-        number = Index(1 + below(rng, solution.totals[0].highest_route))
-        route = solution.routes[number]
-        if route.size and route.cut_in != counts.step and route.room >= route.load * _FULL:
-            add_legs(instance, solution, table, depot_node(instance, number), 1, 1)
+def _insert(
+    instance: Instance,
+    solution: WorkingSolution,
+    rules: SideConstraints | None,
+    table: DetourTable,
+    number: int,
+    index: int,
+) -> int:
+    """Put the pending location with this index on a row's cheapest leg. Returns the node that it comes after."""
+    split = tag_of(table.rows[number].detours[index])
+    split_leg(instance, solution, table, number, split, index)
+    if rules is not None and rules.has_windows:
+        retime(instance, solution, table, number, split, solution.pending[index], index)
+    else:
+        find_least_detours(table, number)
+    _price(instance, solution, rules, table, number)
+    node: int = table.starts[number, split]
+    return node
+
+
+@inlined
+def _set_surcharges(instance: Instance, solution: WorkingSolution, rules: SideConstraints, row: Record) -> float:
+    """Note what each pending location costs just for being on the row's kind. Returns that of those which leave it."""
+    kind, saved = instance.kinds[solution.routes[row.route].kind], 0.0
+    for index in range(solution.counts[0].pending):
+        location = solution.pending[index]
+        sums = of_task(rules, kind, instance.sites[location]).sums
+        surcharge = running_cost(rules, kind, 0.0, 0.0, sums.switches)
+        row.surcharges[index] = surcharge + sums.unskilled * UNAFFORDABLE
+        saved += surcharge * (solution.nodes[location].route == row.route)
+    return saved
 
 
 @inlined
@@ -188,10 +212,22 @@ def _price(
         length_fine, endurance_fine = _battery_fines(solution, route)
         fines = _excess(detours, left.length - row.length) * length_fine
         fines = fines + _excess(seconds, left.endurance_s - added_s) * endurance_fine
-        fines = fines + _excess(seconds, spare_s(kind, route) - added_s) * UNAFFORDABLE
-        late_s = _excess(seconds, solution.prices[0].horizon_s - solution.aircraft[route.aircraft].landing_s - added_s)
-        prices = prices + _idle_saving(kind, route, row) + fines + late_s * solution.prices[0].overtime
+        if not rules.has_windows:
+            fines = fines + _excess(seconds, spare_s(kind, route) - added_s) * UNAFFORDABLE
+        if rules.is_choosy:
+            fines = fines + load(row.surcharges)
+        prices = prices + _idle_saving(kind, route, row) + fines
+        if rules.minds_makespan:
+            lands_s = solution.aircraft[route.aircraft].landing_s + added_s
+            prices = prices + _added_overtime_s(solution.prices[0], lands_s, seconds) * solution.prices[0].overtime
     store(row.prices, tagged(lesser(prices, UNAFFORDABLE), number))
+
+
+@inlined
+def _added_overtime_s(prices: Record, lands_s: float, seconds: Lanes) -> Lanes:
+    """What `overtime_s` grows by, worked out so that 32 bits are enough."""
+    late_s, later_s = max(lands_s - prices.horizon_s, 0.0), _excess(seconds, prices.horizon_s - lands_s)
+    return later_s * ((later_s + 2 * late_s) * prices.steepness + 1)
 
 
 @inlined

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from solver._compile import inlined
 from solver._dynamics import Dynamics
 from solver._legs import Legs, forbid_absurd_legs, legs_of
+from solver._memetic.model.compact_legs import CompactLegs, compacted
 from solver._memetic.model.neighbours import nearest_neighbours
 from solver._memetic.support.records import Index, Indices, Record, Records, record
 from solver._on_demand import NO_CALLBACK, Callback
@@ -45,7 +46,7 @@ KIND = record(
     fixed_cost=float,
     distance_cost=float,
     time_cost=float,
-    pace=float,  # seconds for a unit of length
+    pace=float,  # seconds for a unit of length; only an estimate if the kind has a profile
     profile=np.int64,  # which of `SideConstraints.durations_s` is used instead of the pace, or -1
     asked_profile=np.int64,  # which profile `SideConstraints.callback` is asked for instead, or -1
     takeoff_s=float,
@@ -68,6 +69,7 @@ WITH_TOLERANCE = 1 + TOLERANCE
 
 class Instance(NamedTuple):
     legs: Legs
+    compact_legs: CompactLegs
     sites: Records
     kinds: Records
     neighbours: Indices
@@ -92,6 +94,10 @@ class SideConstraints(NamedTuple):
     additive: bool
     """Whether a route's figures follow from plain sums, whatever the order of its stops."""
     has_windows: bool
+    is_choosy: bool
+    """Whether some location needs or prefers some kinds."""
+    is_paced: bool
+    """Whether every kind's flight times go roughly with the lengths."""
     switch_cost: float
     minds_makespan: bool
 
@@ -114,6 +120,8 @@ def instance_of(problem: Problem, *, additive: bool) -> tuple[Instance, SideCons
         unskilled=np.array([[not needs.issubset(kind.skills) for kind in problem.fleet] for needs in rows]),
         additive=additive,
         has_windows=Feature.WINDOWS in features,
+        is_choosy=bool(features & {Feature.SKILLS, Feature.PREFERRED_KINDS}),
+        is_paced=True,
         switch_cost=float(problem.switch_cost) if Feature.PREFERRED_KINDS in features else 0.0,
         minds_makespan=bool(features & {Feature.MAKESPAN, Feature.TRADEOFF}),
     )
@@ -121,10 +129,9 @@ def instance_of(problem: Problem, *, additive: bool) -> tuple[Instance, SideCons
         np.fill_diagonal(durations_s, 0.0)
         forbid_absurd_legs(durations_s)
     kinds = _kinds(problem, rules, list(profiles))
-    neighbours, locations = nearest_neighbours(problem, legs)
-    return Instance(
-        legs, _sites(problem, rows), kinds, neighbours, locations, int(kinds["aircraft_count"].sum())
-    ), rules
+    neighbours, locations = nearest_neighbours(legs, problem.depots)
+    sites, shared_aircraft = _sites(problem, rows), int(kinds["aircraft_count"].sum())
+    return Instance(legs, compacted(legs, locations), sites, kinds, neighbours, locations, shared_aircraft), rules
 
 
 def _sites(problem: Problem, rows_of_needs: dict[frozenset[str], int]) -> Records:

@@ -5,21 +5,22 @@ from scipy.spatial import cKDTree
 
 from solver._legs import Legs
 from solver._memetic.support.records import Index, Indices
-from solver._problem import Floats, Problem
+from solver._problem import Floats
 
 _MOST_NEIGHBOURS = 64
 # Locations on one spot are spread along a line by this share of the mission's size. Otherwise they would all list
 # the same few neighbours, and the rest would never meet.
 _TIE_BREAK = 1e-9
 _ROWS_AT_ONCE = 256
+_LEAF = 16
 
 
-def nearest_neighbours(problem: Problem, legs: Legs) -> tuple[Indices, Indices]:
+def nearest_neighbours(legs: Legs, depots: int) -> tuple[Indices, Indices]:
     """A row of locations for each place, nearest first; and all the locations, ordered to keep near ones together."""
-    locations = np.arange(problem.depots, problem.places, dtype=Index)
-    if problem.distances is not None:
-        return neighbours_in_matrix(legs.matrix, problem.depots), locations
-    neighbours = _blank(problem.places, problem.depots)
+    locations = np.arange(depots, len(legs.points), dtype=Index)
+    if len(legs.matrix) and not legs.straight:
+        return neighbours_in_matrix(legs.matrix, depots), _kept_together(legs.matrix, locations)
+    neighbours = _blank(len(legs.points), depots)
     if (count := neighbours.shape[1]) == 0:
         return neighbours, locations
     points = legs.points[locations] - legs.points[locations].mean(axis=0)
@@ -34,6 +35,16 @@ def neighbours_in_matrix(matrix: Floats, depots: int) -> Indices:
     if count := neighbours.shape[1]:
         neighbours[depots:] = depots + _nearest_in_matrix(matrix[depots:, depots:], count)
     return neighbours
+
+
+def _kept_together(matrix: Floats, places: Indices) -> Indices:
+    """As a k-d tree would order them: halved again and again, between two that lie far apart."""
+    if len(places) <= _LEAF:
+        return places
+    from_one = matrix[places[matrix[places[0], places].argmax()], places]
+    with np.errstate(invalid="ignore"):
+        order = np.argsort(from_one - matrix[places[from_one.argmax()], places], kind="stable")
+    return np.concatenate([_kept_together(matrix, half) for half in np.array_split(places[order], 2)])
 
 
 def _blank(places: int, depots: int) -> Indices:

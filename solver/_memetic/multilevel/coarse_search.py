@@ -28,7 +28,7 @@ _SUPER_NODES_A_ROUTE = (6, 12)
 # A tour needs some to have a shape at all, and a coarse instance has a table of all its legs.
 _FEWEST_SUPER_NODES, _MOST_SUPER_NODES = 50, 1_000
 # The least on average, and the most if the mutant has this many steps for each super-node.
-_STOPS_A_SUPER_NODE, _STEPS_A_SUPER_NODE = (3, 20), 600
+_STOPS_A_SUPER_NODE, _STEPS_A_SUPER_NODE = (3, 10), 600
 # Coarse routes fly straight between super-nodes, so nearly all legs have to be allowed.
 _MOST_FORBIDDEN = 0.1
 # Annealing seldom does away with a sortie, and a split often does.
@@ -68,8 +68,9 @@ class CoarseSearch:
         steps: float,
         random: np.random.Generator,
         may_go_on: Callable[[], bool],
+        most_routes: int | None = None,
     ) -> Genome:
-        """A rough plan, which is due for an education of `steps`."""
+        """A rough plan, which is due for an education of `steps`. Held to `most_routes`, it may pass its limits."""
 
         def educated(instance: Instance, rules: SideConstraints, genome: Genome, cooling: CoolingSchedule) -> Genome:
             """It is no plan of the mission itself, so it has an annealer of its own, whose progress is not reported."""
@@ -78,7 +79,9 @@ class CoarseSearch:
                 instance, instance.locations, [annealer], self.executor, random, lambda _: may_go_on()
             )
             best = education.educate(EducationTask(genome, instance.locations, cooling))
-            return best.genome if best else genome
+            if best:
+                return best.genome
+            return annealer.current().genome if most_routes else genome
 
         super_nodes = min(self._super_nodes(parent, random.uniform(*_SUPER_NODES_A_ROUTE), steps), _MOST_SUPER_NODES)
         coarse = CoarseInstance(self.instance, self.rules, self.scale.features, parent.genome, super_nodes, random)
@@ -87,10 +90,13 @@ class CoarseSearch:
         if len(start.routes) > 1 and makespan_bound == math.inf and random.random() < _SPLIT_SHARE:
             start = split_giant_tour(contracted, coarse.rules, start, random)
         cooling = coarse_cooling(coarse.scale, parent, makespan_bound, steps, all_fit=not contracted.shared_aircraft)
+        if most_routes:
+            cooling = cooling.limited_to(most_routes)
+            start = start.only_routes((-start.routes["size"]).argsort().argsort() < most_routes)
         child = coarse.uncoarsened(educated(contracted, coarse.rules, start, cooling))
         if not may_go_on():
             return parent.genome
-        if self._plain:
+        if self._plain or most_routes:
             return child
         lenient = _with_battery(self.instance, _REFINEMENT_BATTERY)
         return educated(lenient, self.rules, child, refinement_cooling(self.scale, parent, makespan_bound, steps))

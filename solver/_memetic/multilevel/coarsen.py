@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from solver._legs import Legs, lengths
 from solver._memetic.education.scale import measure
+from solver._memetic.model.compact_legs import compacted
 from solver._memetic.model.individual import Genome
 from solver._memetic.model.instance import Instance, SideConstraints
 from solver._memetic.model.neighbours import neighbours_in_matrix
@@ -50,7 +51,8 @@ class CoarseInstance:
         detour = (np.pad(cut_off, (depots, 1)) + np.pad(cut_off, (depots + 1, 0))) / 4
         matrix = direct + (detour[:, None] + detour) * (1 - np.eye(len(places)))
         longer = np.divide(matrix, direct, out=np.ones_like(direct), where=(direct > 0) & (direct < np.inf))
-        self.instance = self.instance._replace(legs=self.instance.legs._replace(matrix=matrix))
+        legs = self.instance.legs._replace(matrix=matrix)
+        self.instance = self.instance._replace(legs=legs, compact_legs=compacted(legs, self.genome.stops))
         self.rules = rules._replace(durations_s=np.ascontiguousarray(direct_s * longer))
         if features & {Feature.DYNAMICS, Feature.DURATION_TABLES}:
             self._add_time_lost_at_stops()

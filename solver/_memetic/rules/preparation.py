@@ -1,46 +1,26 @@
 """A problem made ready for the search: what cannot be served is set aside, and every airborne sortie can get home."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
 from solver._compile import kernel
-from solver._legs import leg
 from solver._memetic.model.instance import WITH_TOLERANCE, Instance, SideConstraints, instance_of
+from solver._memetic.rules.estimates import estimate_visits, fit_paces
 from solver._memetic.rules.evaluate import battery_s, is_feasible
 from solver._memetic.rules.segment import ADDITIVE, join, of_landing, of_launch, of_task
-from solver._memetic.rules.travel import flight_s, tabulate_dynamics
+from solver._memetic.rules.travel import tabulate_dynamics
 from solver._problem import Problem, features_of
-
-_LIKELY_NEIGHBOURS, _MOST_ESTIMATED_KINDS = 3, 8
 
 
 def prepare(problem: Problem) -> tuple[Instance, SideConstraints]:
     instance, rules = instance_of(problem, additive=features_of(problem) <= ADDITIVE)
-    rules = tabulate_dynamics(problem, instance, rules)
-    if instance.kinds["has_dynamics"].any():
-        _estimate_visits(instance, rules)
-    _allow_ways_home(instance, rules)
+    rules = tabulate_dynamics(problem, instance, rules._replace(is_paced=fit_paces(instance, rules)))
+    estimate_visits(instance, rules)
+    if instance.kinds["airborne_route"].any():
+        _allow_ways_home(instance, rules)
     servable = np.zeros(problem.places, bool)
     _mark_servable(instance, rules, servable)
     return instance._replace(locations=instance.locations[servable[instance.locations]]), rules
-
-
-@kernel
-def _estimate_visits(instance: Instance, rules: SideConstraints) -> None:
-    """What a leg to a near neighbour takes beyond its length at full speed is about what one more stop costs."""
-    count = min(instance.neighbours.shape[1], _LIKELY_NEIGHBOURS)
-    kinds = instance.kinds[:_MOST_ESTIMATED_KINDS]
-    for location in instance.locations:
-        site = instance.sites[location]
-        for kind in kinds:
-            for rank in range(count):
-                entry = instance.sites[instance.neighbours[location, rank]].entry
-                length = leg(instance.legs, site.exit, entry)
-                if length < math.inf:
-                    extra_s = flight_s(rules, kind, site.exit, entry, length) - length * kind.pace
-                    site.screened_s += extra_s / (count * len(kinds))
 
 
 @kernel

@@ -3,12 +3,13 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from solver._compile import inlined, kernel, outlined
 from solver._dynamics import cautious_s
 from solver._legs import leg
 from solver._memetic.model.instance import Instance, SideConstraints
-from solver._memetic.support.records import Record
+from solver._memetic.support.records import Index, Indices, Record
 from solver._on_demand import ask, unlikely
 from solver._problem import Floats, Problem
 
@@ -46,9 +47,9 @@ def tabulate_dynamics(problem: Problem, instance: Instance, rules: SideConstrain
     rows = {way: row for row, way in enumerate(ways) if way[1]}
     if not 0 < len(rows) * problem.places**2 <= _MOST_TABULATED:
         return rules
-    tables = np.empty((len(rows), problem.places, problem.places))
+    tables, places = np.empty((len(rows), problem.places, problem.places)), np.arange(problem.places)
     for table, row in zip(tables, rows.values(), strict=True):
-        _fill(instance, rules, row, table)
+        table[:] = flights_s(instance, rules, row, places[:, None], places)
     profiles = {way: profile for profile, way in enumerate(rows, len(rules.durations_s))}
     instance.kinds["profile"] = [
         profiles.get(way, own) for way, own in zip(ways, instance.kinds["profile"], strict=True)
@@ -56,9 +57,20 @@ def tabulate_dynamics(problem: Problem, instance: Instance, rules: SideConstrain
     return rules._replace(durations_s=np.concatenate([rules.durations_s, tables]) if len(rules.durations_s) else tables)
 
 
+def flights_s(
+    instance: Instance, rules: SideConstraints, row: int, origins: ArrayLike, destinations: ArrayLike
+) -> Floats:
+    """`flight_s` of one kind for arrays of places, which are broadcast against each other."""
+    starts, ends = np.broadcast_arrays(origins, destinations)
+    result = np.empty(starts.shape)
+    _time(instance, rules, int(row), np.array(starts, Index).ravel(), np.array(ends, Index).ravel(), result.reshape(-1))
+    return result
+
+
 @kernel
-def _fill(instance: Instance, rules: SideConstraints, row: int, table: Floats) -> None:
-    for origin in range(len(table)):
-        for destination in range(len(table)):
-            length = leg(instance.legs, origin, destination)
-            table[origin, destination] = flight_s(rules, instance.kinds[row], origin, destination, length)
+def _time(
+    instance: Instance, rules: SideConstraints, row: int, origins: Indices, destinations: Indices, result: Floats
+) -> None:
+    for index in range(len(result)):
+        length = leg(instance.legs, origins[index], destinations[index])
+        result[index] = flight_s(rules, instance.kinds[row], origins[index], destinations[index], length)

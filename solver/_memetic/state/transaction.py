@@ -7,8 +7,6 @@ from solver._memetic.state.trip_schedule import reschedule
 from solver._memetic.state.unassigned import list_unassigned
 from solver._memetic.state.working_solution import WorkingSolution
 
-# No saving in cost makes up for one more unit of priority left unserved.
-_UNSERVED_PRICE = 1e100
 # As the price of overload, this forbids it: no insertion that costs FORBIDDEN or more is made.
 NO_OVERLOAD = 1e250
 FORBIDDEN = 1e150
@@ -29,7 +27,7 @@ def delta_cost(solution: WorkingSolution, rules: SideConstraints | None) -> floa
     change: float = now.cost - before.cost + now.overload_cost - before.overload_cost
     if rules is not None:
         change += prices.overtime * (now.overtime_s - before.overtime_s)
-        change += _UNSERVED_PRICE * (now.unserved - before.unserved)
+        change += prices.unserved * (now.unserved - before.unserved)
     return change
 
 

@@ -5,8 +5,9 @@ can. So to its aircraft it is just a job with a duration and a window for its st
 """
 
 import math
+from typing import Any
 
-from solver._compile import inlined
+from solver._compile import inlined, shared
 from solver._memetic.model.instance import Instance, SideConstraints
 from solver._memetic.rules.duration_segment import DurationSegment
 from solver._memetic.state.working_solution import NO_ROUTE, WorkingSolution, edit_aircraft, edit_route
@@ -30,10 +31,17 @@ def spare_s(kind: Record, route: Record) -> float:
     return seconds
 
 
+@shared
+def weighted_s(late_s: Any, steepness: float) -> Any:
+    """Each further second past the horizon counts for more."""
+    return late_s * (1 + late_s * steepness)
+
+
 @inlined
 def overtime_s(solution: WorkingSolution, last_landing_s: float) -> float:
-    horizon_s: float = solution.prices[0].horizon_s
-    return max(last_landing_s - horizon_s, 0.0)
+    prices = solution.prices[0]
+    seconds: float = weighted_s(max(last_landing_s - prices.horizon_s, 0.0), prices.steepness)
+    return seconds
 
 
 @inlined

@@ -5,7 +5,17 @@ from solver._memetic.model.instance import Instance
 from solver._memetic.state.working_solution import NO_NODE, NO_ROUTE, WorkingSolution, add_pending
 from solver._random import Rng, below
 
-_MOST_RECALLED = 12
+# A screened step needs some of its lanes for strings.
+_MOST_RECALLED = 10
+# As the price of priority left unserved, this is more than any saving in cost makes up for.
+NO_TRADING = 1e100
+
+
+@inlined
+def is_trading(solution: WorkingSolution) -> bool:
+    """Whether a step may give up priority to save cost."""
+    trading: bool = solution.prices[0].unserved < NO_TRADING
+    return trading
 
 
 @inlined

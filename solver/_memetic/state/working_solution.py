@@ -64,8 +64,10 @@ PRICES = record(
     load_per_length=float,  # how much overload it is to pass the range
     load_per_s=float,  # and the endurance
     most_routes=float,  # no sortie is opened beyond these
+    unserved=float,  # for a unit of priority
     overtime=float,
     horizon_s=float,  # after which flying is overtime
+    steepness=float,  # by how much each second of it raises the weight of all
 )
 COUNTS = record(
     step=np.int64,

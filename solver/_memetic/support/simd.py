@@ -1,4 +1,4 @@
-"""Sixteen 32-bit floats that a kernel works on at once, with `+`, `-`, `*` and the functions here.
+"""Sixteen 32-bit floats that a kernel works on at once, with `+`, `-`, `*`, `/` and the functions here.
 
 numba vectorises only long loops over arrays. These are LLVM's own vectors, which it maps to whatever the processor has.
 Wherever an operation takes two, one may be a plain number, which then stands in every lane.
@@ -79,6 +79,7 @@ def _define_operator(symbol: Code, emit: Callable[[Code, Code, Code], Code]) -> 
 _define_operator(operator.add, ir.IRBuilder.fadd)
 _define_operator(operator.sub, ir.IRBuilder.fsub)
 _define_operator(operator.mul, ir.IRBuilder.fmul)
+_define_operator(operator.truediv, ir.IRBuilder.fdiv)
 root = _unary("llvm.sqrt")
 floor = _unary("llvm.floor")
 # Where either is not a number, these two give the second.
@@ -113,17 +114,17 @@ def store(_: Code, row: Code, lanes: Code) -> Code:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def picked(_: Code, row: Code, indices: Code) -> Code:
-    """`row[indices[:LANES]]`, from 64-bit floats."""
+    """`row[indices[:LANES]]`."""
 
     def generate(context: Code, builder: Code, __: Code, values: Code) -> Code:
         source = context.make_array(row)(context, builder, values[0])
         index_data = context.make_array(indices)(context, builder, values[1]).data
-        doubles = ir.VectorType(ir.DoubleType(), LANES)(ir.Undefined)
+        lanes = _FLOATS(ir.Undefined)
         for number in map(_BITS.element, range(LANES)):
             index = builder.zext(builder.load(builder.gep(index_data, [number])), cgutils.intp_t)
             value = builder.load(cgutils.get_item_pointer(context, builder, row, source, [index]))
-            doubles = builder.insert_element(doubles, value, number)
-        return builder.fptrunc(doubles, _FLOATS)
+            lanes = builder.insert_element(lanes, value, number)
+        return lanes
 
     return _TYPE(row, indices), generate
 
@@ -131,6 +132,15 @@ def picked(_: Code, row: Code, indices: Code) -> Code:
 @intrinsic  # type: ignore[untyped-decorator]
 def lane(_: Code, lanes: Code, index: Code) -> Code:
     return types.float32(lanes, index), lambda _, builder, __, values: builder.extract_element(*values)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def any_below(_: Code, lanes: Code, limit: Code) -> Code:
+    def generate(_: Code, builder: Code, __: Code, values: Code) -> Code:
+        below = builder.bitcast(builder.fcmp_ordered("<", values[0], _repeated(builder, values[1])), ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", below, below.type(0))
+
+    return types.boolean(lanes, types.float32), generate
 
 
 @intrinsic  # type: ignore[untyped-decorator]

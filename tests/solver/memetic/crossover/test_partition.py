@@ -1,5 +1,3 @@
-from functools import partial
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -41,7 +39,7 @@ def test_merge_counts_the_way_home_of_an_airborne_sortie_that_one_plan_leaves_em
 
 
 def test_a_running_merge_has_each_region_from_its_best_moment():
-    running_merge = RunningMerge(partial(merge, places=7))
+    running_merge = RunningMerge(places=7)
     running_merge.add(genome([[2, 1], [3, 4], [5, 6]], [1, 9, 9]))
     running_merge.add(genome([[1, 2], [4, 3], [5, 6]], [9, 1, 9]))
     assert routes_of(running_merge.add(genome([[1, 2], [3, 4], [6, 5]], [9, 9, 1]))) == {(2, 1), (4, 3), (6, 5)}

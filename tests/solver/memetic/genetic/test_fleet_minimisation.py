@@ -29,7 +29,7 @@ def test_the_emptiest_sortie_is_sometimes_dropped():
 
 
 def test_none_is_dropped_if_the_others_lack_the_battery_or_the_capacity():
-    assert starts(plan_using(0.95, 0.8, 0.9)) == {frozenset(ROUTES)}
+    assert starts(plan_using(0.95, 0.85, 0.95)) == {frozenset(ROUTES)}
     assert starts(plan_using(0.95, 0.3, 0.9), capacity=2) == {frozenset(ROUTES)}
 
 

@@ -23,7 +23,9 @@ from tests.solver.problems import assert_sound, length_of, plain_problem, proble
 shares = st.sampled_from([0, 0.5, 1])
 
 
-def annealed(problem, seed, steps, *, screened_share=0.5, may_overload=False, slice_steps=math.inf, prepared=None):
+def annealed(
+    problem, seed, steps, *, screened_share=0.5, may_overload=False, slice_steps=math.inf, prepared=None, **more
+):
     instance, rules = prepared or prepare(problem)
     timed = not is_plain(instance, features_of(problem))
     genome = savings(instance, rules, features_of(problem))
@@ -38,6 +40,7 @@ def annealed(problem, seed, steps, *, screened_share=0.5, may_overload=False, sl
         acceptable_makespan_s=makespan_bound,
         may_overload=may_overload,
         screened_share=screened_share,
+        **more,
     )
     hot.start(annealer)
     annealer.load(genome, instance.locations, instance.locations)
@@ -62,6 +65,19 @@ def test_steps_keep_every_rule_and_the_true_cost(seed, steps, share):
     problem = problem_with_rules(seed)
     annealer, as_solution = annealed(problem, seed, steps, screened_share=share)
     assert_sound(problem, as_solution(annealer.current()))
+
+
+@settings(max_examples=300)
+@given(seeds, st.integers(1, 1_000), shares, st.sampled_from([0.1, 5, 500]))
+def test_trading_locations_keeps_every_rule_and_the_best_plan_serves_most(seed, steps, share, price):
+    problem = problem_with_rules(seed)
+    first, _ = annealed(problem, seed, 0)
+    annealer, as_solution = annealed(problem, seed, steps, screened_share=share, unserved_price=price)
+    for individual in filter(None, (annealer.current(), annealer.best())):
+        assert_sound(problem, as_solution(individual))
+        left_out = np.intersect1d(as_solution(individual).unserved, prepare(problem)[0].locations).astype(int)
+        assert individual.unserved == problem.priority[left_out].sum()
+    assert (annealer.best() or first.current()).unserved <= first.current().unserved
 
 
 @pytest.mark.parametrize("unit_cost", [0, 1])

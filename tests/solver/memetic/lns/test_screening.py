@@ -17,6 +17,7 @@ from solver._memetic.rules.shortcuts import is_plain
 from solver._memetic.savings import savings
 from solver._memetic.state.route_update import update_changed_routes
 from solver._memetic.state.transaction import NO_OVERLOAD, begin, delta_cost, roll_back
+from solver._memetic.state.unassigned import NO_TRADING, random_unassigned, recall_unassigned
 from solver._memetic.state.working_solution import new_solution
 from solver._memetic.support.simd import LANES
 from solver._problem import features_of
@@ -33,7 +34,38 @@ ANGLES = POINTS / 1e5 + 0.7
 ON_EARTH = 6.37e6 * np.column_stack(
     [np.cos(ANGLES[:, 0]) * np.cos(ANGLES[:, 1]), np.cos(ANGLES[:, 0]) * np.sin(ANGLES[:, 1]), np.sin(ANGLES[:, 0])]
 )
+OPENS_S = RANDOM.uniform(800, 4_000, PLACES)
+WINDOWS = {
+    "coordinates": POINTS,
+    "time_window_s": np.column_stack([OPENS_S, OPENS_S + RANDOM.uniform(200, 2_000, PLACES)]),
+    "service_s": RANDOM.uniform(0, 50, PLACES),
+}
 CASES = {
+    "windows": WINDOWS,
+    "windows and a shift": WINDOWS | {"fleet": [Kind(capacity=90, speed=2, shift_s=(500, 4_600), takeoff_s=30)]},
+    "windows on a one-way matrix": WINDOWS
+    | {"distances": shortest_path(LENGTHS * RANDOM.uniform(1, 2, LENGTHS.shape))},
+    "stated times": {
+        "coordinates": POINTS,
+        "objective": "flight_time",
+        "fleet": [Kind(capacity=1e6, durations_s=LENGTHS / 2, endurance_s=1_400)],
+    },
+    "preferred kinds": {
+        "coordinates": POINTS,
+        "fleet": [Kind(capacity=50)] * 2,
+        "preferred_kind": RANDOM.integers(-1, 2, PLACES),
+        "switch_cost": 70,
+    },
+    "skills": {
+        "coordinates": POINTS,
+        "fleet": [Kind(capacity=50, skills={"zoom"}), Kind(capacity=30, unit_cost=0.2)],
+        "needs": [["zoom"] * (place % 3 == 0) for place in range(PLACES)],
+    },
+    "trading": {
+        "coordinates": POINTS,
+        "priority": RANDOM.integers(1, 6, PLACES),
+        "fleet": [Kind(capacity=1e6, range=2_000, count=3, max_sorties=1)],
+    },
     "plane": {"coordinates": POINTS},
     "far from the origin": {"coordinates": POINTS + 5e9},
     "rounded": {"coordinates": POINTS.round(), "round_distances": True},
@@ -70,6 +102,8 @@ CASES = {
 def screen_and_apply(instance, solution, rules, table, rng, centre, threshold):
     """The true cost of the step, infinite if it breaks a rule, and NaN if it was screened out. It is taken back."""
     begin(solution)
+    if solution.totals[0].unserved:
+        recall_unassigned(instance, solution, random_unassigned(solution, rng), centre)
     choose_strings(instance, solution, rng, centre, LANES)
     if not screen(instance, solution, rules, table, rng, centre, threshold):
         return math.nan
@@ -90,7 +124,8 @@ def test_screening_passes_a_step_just_when_its_true_cost_is_within_the_threshold
     prices["overload"] = 15 if is_soft else NO_OVERLOAD
     prices["load_per_length"], prices["load_per_s"] = (0.05, 0.1) if is_soft else (math.inf, math.inf)
     prices["overtime"], prices["horizon_s"] = 3, 1_200 if case == "overtime" else math.inf
-    prices["most_routes"] = math.inf
+    prices["most_routes"], prices["steepness"] = math.inf, 0.002
+    prices["unserved"] = 40 if case == "trading" else NO_TRADING
     genome = savings(instance, rules, features_of(problem))
     rules = None if is_plain(instance, features_of(problem)) else rules
     if case == "airborne":

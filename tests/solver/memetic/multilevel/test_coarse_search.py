@@ -1,14 +1,11 @@
 import math
 from itertools import pairwise
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
 from solver import Kind, Problem, Settings, solve
-from solver._memetic.education.budget import BudgetSchedule
-from solver._memetic.education.scale import measure
 from solver._memetic.multilevel.coarse_search import CoarseSearch
 from solver._memetic.multilevel.coarsen import CoarseInstance
 from solver._memetic.multilevel.split import split_giant_tour
@@ -110,17 +107,6 @@ def test_it_takes_coarsening_to_get_round_far_apart_areas_in_one_tour(seed, monk
     assert goes_round()
     monkeypatch.setattr(CoarseSearch, "suits", lambda *_: False)
     assert not goes_round()
-
-
-@pytest.mark.parametrize("earlier", [0, 1, 3])
-def test_the_last_generation_coarsens_only_if_it_is_the_first(earlier):
-    scale = measure(*prepare(plain_problem(0, 200, 1000)), frozenset(), of_routes(range(1, 201)))
-    stopping = SimpleNamespace(remaining_s=math.inf, generations_left=math.inf)
-    budget = BudgetSchedule(scale, 1, stopping)
-    assert [budget.next().keeps_shape for _ in range(earlier)] == [False] * earlier
-    stopping.remaining_s = 0.0
-    last = budget.next()
-    assert (last.seconds, last.keeps_shape) == (0.0, earlier > 0)
 
 
 @settings(max_examples=12)

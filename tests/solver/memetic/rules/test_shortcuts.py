@@ -7,7 +7,7 @@ import pytest
 from solver import Airborne, Dynamics, Kind, Problem, Settings, solve
 from solver._memetic import evolution
 from solver._memetic.education import cooling
-from solver._memetic.genetic import mutation, recombination
+from solver._memetic.genetic import mutation
 from solver._memetic.multilevel.coarse_search import CoarseSearch
 from solver._on_demand import NO_CALLBACK, OnDemand
 from solver._problem import Feature, features_of
@@ -66,8 +66,8 @@ def test_a_feature_that_no_shortcut_lists_turns_them_all_off(features, monkeypat
     monkeypatch.setattr(evolution, "features_of", lambda _: frozenset(features))
     monkeypatch.setattr(cooling.CoolingSchedule, "start", note_screening)
     monkeypatch.setattr(CoarseSearch, "child", lambda _, parent, *__: used.add("coarsening") or parent.genome)
-    for module in (mutation, recombination):
-        monkeypatch.setattr(module, "eax", lambda _, __, recipient, *___: used.add("EAX") or recipient)
+    monkeypatch.setattr(mutation, "reordered", lambda _, genome, *__: used.add("EAX") or genome)
+    solve(plain_problem(1, 160, 200), Settings(time_limit_s=None, max_generations=1))
     solve(plain_problem(1, 160, 1000), Settings(time_limit_s=None, max_generations=4))
     assert used == (set() if features else {"screening", "plain kernels", "coarsening", "EAX"})
 

@@ -7,6 +7,7 @@ import pytest
 from solver._memetic.support.simd import (
     LANES,
     TAGS,
+    any_below,
     floor,
     greater,
     highest_among,
@@ -36,13 +37,19 @@ def test_arithmetic_works_lane_by_lane_with_numbers_on_either_side():
     assert result == pytest.approx(expected)
 
 
+def test_a_quotient_is_below_a_limit_if_it_is_in_any_lane():
+    is_below = numba.njit(lambda one, other, limit: any_below(load(one) / load(other), limit))
+    least = (VALUES / OTHERS).min()
+    assert [is_below(VALUES, OTHERS, limit) for limit in (least, 1.01 * least)] == [False, True]
+
+
 def test_values_are_picked_from_a_row_or_a_column():
     @numba.njit
     def pick(matrix, indices, result):
         store(result[0], picked(matrix[3], indices))
         store(result[1], picked(matrix[:, 3], indices))
 
-    matrix, indices = np.arange(900.0).reshape(30, 30), np.arange(29, 9, -1, dtype=np.uint32)
+    matrix, indices = np.arange(900, dtype=np.float32).reshape(30, 30), np.arange(29, 9, -1, dtype=np.uint32)
     result = np.empty((2, LANES), np.float32)
     pick(matrix, indices, result)
     assert result.tolist() == [matrix[3, indices[:LANES]].tolist(), matrix[indices[:LANES], 3].tolist()]
